@@ -1,0 +1,53 @@
+package io.pagegate.query;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** A condition on a row. */
+public sealed interface Filter {
+    /**
+     * One comparison. {@code IN} and {@code NIN} have any number of values, and other operators have one.
+     *
+     * @param parameter the request parameter that asked for it, for errors
+     */
+    record Term(String field, Operator operator, List<Literal> values, String parameter) implements Filter {
+        public Term {
+            Limits.require(values.size(), Limits.IN_VALUES, "values in a list", parameter);
+            values = List.copyOf(values);
+        }
+    }
+
+    /** Matches when every part does, so always when there is none. */
+    record All(List<Filter> parts) implements Filter {
+        public All {
+            parts = List.copyOf(parts);
+        }
+    }
+
+    /** Matches when some part does, so never when there is none. */
+    record Any(List<Filter> parts) implements Filter {
+        public Any {
+            parts = List.copyOf(parts);
+        }
+    }
+
+    static Filter allOf(List<Filter> parts) {
+        return parts.size() == 1 ? parts.get(0) : new All(parts);
+    }
+
+    static Filter anyOf(List<Filter> parts) {
+        return parts.size() == 1 ? parts.get(0) : new Any(parts);
+    }
+
+    /** Every term, at any depth. */
+    default List<Term> terms() {
+        if (this instanceof Term term) {
+            return List.of(term);
+        }
+        List<Term> terms = new ArrayList<>();
+        for (Filter part : this instanceof All all ? all.parts() : ((Any) this).parts()) {
+            terms.addAll(part.terms());
+        }
+        return terms;
+    }
+}

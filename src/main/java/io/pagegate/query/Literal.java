@@ -1,0 +1,17 @@
+package io.pagegate.query;
+
+/** A value that a filter compares with. Numbers keep their digits. */
+public record Literal(Kind kind, String text) {
+    /** What the client's syntax said about the value's type. */
+    public enum Kind {
+        /** From a query string, where {@code 1} may be a number or text. */
+        UNTYPED,
+        TEXT,
+        NUMBER,
+        BOOLEAN
+    }
+
+    public static Literal untyped(String text) {
+        return new Literal(Kind.UNTYPED, text);
+    }
+}

@@ -1,0 +1,56 @@
+package io.pagegate.query;
+
+import io.pagegate.problem.Fault;
+import io.pagegate.problem.Problem;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** How a filter term compares a field with its values. */
+public enum Operator {
+    EQ("equals"),
+    NE("notEquals"),
+    LT("lessThan"),
+    LTE("lessThanOrEqual"),
+    GT("greaterThan"),
+    GTE("greaterThanOrEqual"),
+    IN(null),
+    NIN(null),
+    CONTAINS(null),
+    STARTS_WITH("startsWith"),
+    ENDS_WITH("endsWith"),
+    /** Its one value is {@code true} or {@code false}. */
+    NULL(null),
+    /** The whole text, ignoring case and accents. No client names it: it is what {@code ^text$} means. */
+    SAME_TEXT(null);
+
+    private final String spelling = name().toLowerCase(Locale.ROOT);
+    private final @Nullable String longSpelling;
+
+    Operator(@Nullable String longSpelling) {
+        this.longSpelling = longSpelling;
+    }
+
+    public String spelling() {
+        return spelling;
+    }
+
+    /** The operators that a client can name. */
+    public static List<Operator> nameable() {
+        return Stream.of(values()).filter(operator -> operator != SAME_TEXT).toList();
+    }
+
+    /** Finds an operator by its short or long spelling. */
+    public static Operator named(String name, String parameter) {
+        for (Operator operator : values()) {
+            if (operator != SAME_TEXT && (name.equals(operator.spelling) || name.equals(operator.longSpelling))) {
+                return operator;
+            }
+        }
+        String allowed = nameable().stream().map(Operator::spelling).collect(Collectors.joining(", "));
+        throw new Problem(
+                Fault.INVALID_FILTER, "Unknown operator " + Problem.quote(name) + "; use one of " + allowed, parameter);
+    }
+}

@@ -1,0 +1,17 @@
+package io.pagegate.query;
+
+import java.util.List;
+
+/**
+ * An order, most significant key first. With no keys it is the upstream's order.
+ *
+ * @param parameter the request parameter that asked for it, for errors
+ */
+public record Sort(List<SortKey> keys, String parameter) {
+    public static final Sort NONE = new Sort(List.of(), "");
+
+    public Sort {
+        Limits.require(keys.size(), Limits.SORT_KEYS, "sort keys", parameter);
+        keys = List.copyOf(keys);
+    }
+}

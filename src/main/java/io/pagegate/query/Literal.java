@@ -8,7 +8,9 @@ public record Literal(Kind kind, String text) {
         UNTYPED,
         TEXT,
         NUMBER,
-        BOOLEAN
+        BOOLEAN,
+        /** A bound of a date range. */
+        MOMENT
     }
 
     public static Literal untyped(String text) {

@@ -5,7 +5,7 @@ import java.util.List;
 /**
  * An order, most significant key first. With no keys it is the upstream's order.
  *
- * @param parameter the request parameter that asked for it, for errors
+ * @param parameter the request parameter that asked for it, for errors; empty when the route chose it
  */
 public record Sort(List<SortKey> keys, String parameter) {
     public static final Sort NONE = new Sort(List.of(), "");

@@ -1,0 +1,164 @@
+package io.pagegate.engine;
+
+import io.pagegate.query.FieldType;
+import io.pagegate.query.Filter;
+import io.pagegate.query.Literal;
+import io.pagegate.snapshot.Column;
+import io.pagegate.snapshot.Tab;
+import io.pagegate.snapshot.Value;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiPredicate;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+/** Tests terms on one field. Each distinct value is tested once, and its key and folded text serve every term. */
+final class FieldMatcher {
+    private final Column column;
+    private final Typing typing;
+    private final List<Value> values;
+    private final OrderKeys orderKeys;
+    private final Operands operands;
+    private final Tab tab;
+    private byte[] @Nullable [] keys = new byte[0][];
+    private List<String> folded = List.of();
+
+    FieldMatcher(TypedColumn typed, String locale, Tab tab) {
+        this.column = typed.column();
+        this.typing = typed.typing();
+        this.values = column.values();
+        this.orderKeys = new OrderKeys(typing, locale);
+        this.operands = new Operands(typing, values, orderKeys);
+        this.tab = tab;
+    }
+
+    boolean found() {
+        return column.found();
+    }
+
+    BitSet rowsOf(Filter.Term term) {
+        return switch (term.operator()) {
+            case EQ, IN -> rowsWhere(equalToAny(term));
+            case NE, NIN -> inverse(rowsWhere(equalToAny(term)));
+            case LT, LTE, GT, GTE -> rowsWhere(inRange(term));
+            case CONTAINS -> rowsWhere(byText(term, String::contains));
+            case STARTS_WITH -> rowsWhere(byText(term, String::startsWith));
+            case ENDS_WITH -> rowsWhere(byText(term, String::endsWith));
+            case SAME_TEXT -> rowsWhere(byText(term, String::equals));
+            case NULL -> Boolean.parseBoolean(term.values().get(0).text()) ? nullRows() : inverse(nullRows());
+        };
+    }
+
+    private BitSet rowsWhere(IntPredicate test) {
+        boolean[] marked = new boolean[values.size()];
+        for (int code = 0; code < marked.length; code++) {
+            Value value = values.get(code);
+            marked[code] = value.isScalar() && !typing.isNull(value) && test.test(code);
+        }
+        return column.rowsWith(marked);
+    }
+
+    private BitSet nullRows() {
+        BitSet rows = new BitSet(column.size());
+        for (int row = 0; row < column.size(); row++) {
+            rows.set(row, typing.isNull(values.get(column.code(row))));
+        }
+        return rows;
+    }
+
+    private BitSet inverse(BitSet rows) {
+        rows.flip(0, column.size());
+        return rows;
+    }
+
+    private IntPredicate equalToAny(Filter.Term term) {
+        Set<String> texts = new HashSet<>();
+        NavigableMap<byte[], byte[]> spans = new TreeMap<>(Arrays::compareUnsigned);
+        for (Literal literal : term.values()) {
+            if (operands.mayBe(literal, Value.Kind.TEXT)) {
+                texts.add(literal.text());
+            }
+            Operands.Span span = operands.forEquality(literal, term);
+            if (span != null) {
+                spans.merge(span.first(), span.last(), FieldMatcher::later);
+            }
+        }
+        // Each span reaches as far as any before it, so that the nearest one below a key settles the test.
+        byte[] reach = {};
+        for (Map.Entry<byte[], byte[]> span : spans.entrySet()) {
+            reach = later(reach, span.getValue());
+            span.setValue(reach);
+        }
+        return code -> {
+            if (isComparedAsText(values.get(code))) {
+                return texts.contains(values.get(code).text());
+            }
+            Map.Entry<byte[], byte[]> below = spans.floorEntry(keyOf(code));
+            return below != null && Arrays.compareUnsigned(keyOf(code), below.getValue()) <= 0;
+        };
+    }
+
+    private boolean isComparedAsText(Value value) {
+        if (typing.type() == FieldType.TEXT || typing.ambiguous()) {
+            return true;
+        }
+        return value.kind() == Value.Kind.TEXT && !typing.declared() && typing.type() != FieldType.TIMESTAMP;
+    }
+
+    private IntPredicate inRange(Filter.Term term) {
+        typing.requireOrder(term.field(), term.parameter());
+        Literal literal = term.values().get(0);
+        Operands.Span bound = operands.forRange(literal, term);
+        boolean amongText = literal.kind() == Literal.Kind.MOMENT && typing.type() != FieldType.TIMESTAMP;
+        return code -> {
+            byte[] key = amongText ? momentOf(values.get(code)) : keyOf(code);
+            if (key == null || !OrderKeys.sameType(key, bound.first())) {
+                return false;
+            }
+            return switch (term.operator()) {
+                case LT -> Arrays.compareUnsigned(key, bound.first()) < 0;
+                case LTE -> Arrays.compareUnsigned(key, bound.last()) <= 0;
+                case GT -> Arrays.compareUnsigned(key, bound.last()) > 0;
+                default -> Arrays.compareUnsigned(key, bound.first()) >= 0;
+            };
+        };
+    }
+
+    /** A date range still works on a field in which some values are no dates, or all are epoch times. */
+    private static byte @Nullable [] momentOf(Value value) {
+        Moment moment = Operands.ANY_DATES.read(value.text());
+        return moment == null ? null : OrderKeys.instant(moment.start());
+    }
+
+    private IntPredicate byText(Filter.Term term, BiPredicate<String, String> test) {
+        if (folded.isEmpty()) {
+            tab.add(column.footprint());
+            folded = values.stream().map(value -> Folding.fold(value.text())).toList();
+        }
+        String wanted = Folding.fold(term.values().get(0).text());
+        return code -> test.test(folded.get(code), wanted);
+    }
+
+    private byte[] keyOf(int code) {
+        if (keys.length == 0) {
+            keys = new byte[values.size()][];
+        }
+        byte[] key = keys[code];
+        if (key == null) {
+            key = requireNonNull(orderKeys.of(values.get(code)));
+            tab.add(24L + key.length);
+            keys[code] = key;
+        }
+        return key;
+    }
+
+    private static byte[] later(byte[] one, byte[] other) {
+        return Arrays.compareUnsigned(one, other) >= 0 ? one : other;
+    }
+}

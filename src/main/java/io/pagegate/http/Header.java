@@ -1,0 +1,34 @@
+package io.pagegate.http;
+
+import io.netty.util.AsciiString;
+import java.util.Locale;
+import java.util.regex.Pattern;
+/** One header line. Its parts may be Netty's ASCII strings, which are written without being encoded again. */
+public record Header(CharSequence name, CharSequence value) {
+    private static final Pattern TOKEN = Pattern.compile("[!#$%&'*+.^_`|~0-9A-Za-z-]+");
+
+    /** A header that will be written many times. */
+    public static Header prepared(CharSequence name, CharSequence value) {
+        return new Header(AsciiString.cached(name.toString()), AsciiString.cached(value.toString()));
+    }
+
+    public static boolean isName(String text) {
+        return TOKEN.matcher(text).matches();
+    }
+
+    public static boolean isValue(String text) {
+        return text.chars().allMatch(each -> each == '\t' || (each >= ' ' && each != 0x7F && each <= 0xFF));
+    }
+
+    public boolean is(String other) {
+        return AsciiString.contentEqualsIgnoreCase(name, other);
+    }
+
+    public String lowerName() {
+        return name.toString().toLowerCase(Locale.ROOT);
+    }
+
+    public String text() {
+        return value.toString();
+    }
+}

@@ -1,0 +1,88 @@
+package io.pagegate.http;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+/** Header lines, in order. Names are compared without case. */
+public record Headers(List<Header> lines) {
+    public static final Headers NONE = new Headers(List.of());
+
+    public static Headers of(Iterable<Map.Entry<String, String>> entries) {
+        List<Header> lines = new ArrayList<>();
+        for (Map.Entry<String, String> entry : entries) {
+            lines.add(new Header(entry.getKey(), entry.getValue()));
+        }
+        return new Headers(lines);
+    }
+
+    public @Nullable String first(String name) {
+        for (Header line : lines) {
+            if (line.is(name)) {
+                return line.text();
+            }
+        }
+        return null;
+    }
+
+    /** Every line of this name as one comma-separated value, which is empty when there is none. */
+    public String joined(String name) {
+        String joined = "";
+        for (Header line : lines) {
+            if (line.is(name)) {
+                joined = joined.isEmpty() ? line.text() : joined + ", " + line.text();
+            }
+        }
+        return joined;
+    }
+
+    /** The members of a comma-separated header, in lower case. */
+    public List<String> tokens(String name) {
+        String joined = joined(name);
+        if (joined.isEmpty()) {
+            return List.of();
+        }
+        List<String> tokens = new ArrayList<>();
+        for (String token : joined.split(",", -1)) {
+            if (!token.isBlank()) {
+                tokens.add(token.strip().toLowerCase(Locale.ROOT));
+            }
+        }
+        return tokens;
+    }
+
+    public Headers filter(Predicate<Header> kept) {
+        List<Header> some = new ArrayList<>(lines.size());
+        for (Header line : lines) {
+            if (kept.test(line)) {
+                some.add(line);
+            }
+        }
+        return new Headers(some);
+    }
+
+    public Headers plus(Headers more) {
+        List<Header> all = new ArrayList<>(lines);
+        all.addAll(more.lines);
+        return new Headers(all);
+    }
+
+    /** These lines, with the given ones in place of any that share their names. */
+    public Headers overriddenBy(Headers others) {
+        if (others.lines.isEmpty()) {
+            return this;
+        }
+        return filter(line -> others.first(line.name().toString()) == null).plus(others);
+    }
+
+    /** About how many bytes of heap these lines hold. */
+    public long footprint() {
+        long bytes = 0;
+        for (Header line : lines) {
+            bytes += 200 + 2L * (line.name().length() + line.value().length());
+        }
+        return bytes;
+    }
+}

@@ -1,0 +1,62 @@
+package io.pagegate.http;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+/** A query string, split on {@code &} alone and with case kept. Joining its parameters gives back the same text. */
+public record QueryString(List<Param> params) {
+    public static QueryString parse(@Nullable String raw) {
+        if (raw == null || raw.isEmpty()) {
+            return new QueryString(List.of());
+        }
+        List<Param> params = new ArrayList<>();
+        int start = 0;
+        while (start <= raw.length()) {
+            int separator = raw.indexOf('&', start);
+            int end = separator < 0 ? raw.length() : separator;
+            params.add(Param.parse(raw.substring(start, end)));
+            start = end + 1;
+        }
+        return new QueryString(params);
+    }
+
+    public String raw() {
+        if (params.isEmpty()) {
+            return "";
+        }
+        StringJoiner text = new StringJoiner("&");
+        for (Param param : params) {
+            text.add(param.raw());
+        }
+        return text.toString();
+    }
+
+    /** The value of the first parameter with this name. */
+    public @Nullable String first(String name) {
+        for (Param param : params) {
+            if (param.name().equals(name)) {
+                return param.value();
+            }
+        }
+        return null;
+    }
+
+    public QueryString without(Collection<String> names) {
+        List<Param> kept = new ArrayList<>(params);
+        kept.removeIf(param -> names.contains(param.name()));
+        return new QueryString(kept);
+    }
+
+    public QueryString plus(List<Param> more) {
+        List<Param> all = new ArrayList<>(params);
+        all.addAll(more);
+        return new QueryString(all);
+    }
+
+    /** A path or URL with this query after it. */
+    public String appendedTo(String path) {
+        return params.isEmpty() ? path : path + "?" + raw();
+    }
+}

@@ -1,0 +1,55 @@
+package io.pagegate.snapshot;
+
+import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/** A growing array of bytes, for one thread. */
+public final class ByteArray implements ByteSink {
+    private byte[] bytes;
+    private int length;
+
+    public ByteArray(int capacity) {
+        bytes = new byte[capacity];
+    }
+
+    @Override
+    public void write(byte[] source, int offset, int count) {
+        ensureRoom(count);
+        System.arraycopy(source, offset, bytes, length, count);
+        length += count;
+    }
+
+    @Override
+    public void write(char ascii) {
+        ensureRoom(1);
+        bytes[length++] = (byte) ascii;
+    }
+
+    public int length() {
+        return length;
+    }
+
+    /** Forgets all but the first bytes. */
+    public void truncate(int kept) {
+        length = kept;
+    }
+
+    /** The array itself, of which the first {@link #length()} bytes count. */
+    public byte[] array() {
+        return bytes;
+    }
+
+    public byte[] toArray() {
+        return Arrays.copyOf(bytes, length);
+    }
+
+    @Override
+    public String toString() {
+        return new String(bytes, 0, length, UTF_8);
+    }
+
+    private void ensureRoom(int count) {
+        if (count > bytes.length - length) {
+            bytes = Arrays.copyOf(bytes, Math.max(Math.addExact(length, count), bytes.length * 2));
+        }
+    }
+}

@@ -3,6 +3,7 @@ package io.pagegate.document;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.Optional;
+
 /** The marks that settle a text's charset. The longer ones come first, since UTF-32LE's begins with UTF-16LE's. */
 public enum ByteOrderMark {
     UTF32_BIG("UTF-32BE"),

@@ -6,13 +6,13 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 
 /** Reads and writes small JSON documents. A list's body never comes through here. */
 public final class Json {
@@ -108,7 +108,9 @@ public final class Json {
     }
 
     private static Position position(JsonParser parser, String source) {
-        return source.isEmpty() ? Position.NOWHERE : new Position(source, parser.currentTokenLocation().getLineNr());
+        return source.isEmpty()
+                ? Position.NOWHERE
+                : new Position(source, parser.currentTokenLocation().getLineNr());
     }
 
     private static void write(Node node, StringBuilder out, String margin, String step) {
@@ -128,7 +130,10 @@ public final class Json {
         } else if (node instanceof Mapping mapping) {
             out.append('{');
             for (Map.Entry<String, Mapping.Member> member : mapping.members().entrySet()) {
-                out.append(separator).append(inner).append(quote(member.getKey())).append(step.isEmpty() ? ":" : ": ");
+                out.append(separator)
+                        .append(inner)
+                        .append(quote(member.getKey()))
+                        .append(step.isEmpty() ? ":" : ": ");
                 write(member.getValue().value(), out, inner, step);
                 separator = ",";
             }

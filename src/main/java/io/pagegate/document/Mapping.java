@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+
 /** Values by key, in the order written. It never changes: each {@code with} gives a new one. */
 public record Mapping(Map<String, Member> members, Position position) implements Node {
     public static final Mapping EMPTY = new Mapping(Map.of(), Position.NOWHERE);

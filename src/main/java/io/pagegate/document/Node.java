@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** A value in a document. Its typed readers refuse a value of another type, and name its line. */
 public sealed interface Node permits Scalar, Sequence, Mapping {
     Position position();

@@ -2,6 +2,7 @@ package io.pagegate.document;
 
 import java.util.Collection;
 import java.util.List;
+
 /** A list of values. */
 public record Sequence(List<Node> items, Position position) implements Node {
     public static Sequence of(List<? extends Node> items) {

@@ -3,6 +3,7 @@ package io.pagegate.document;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
+
 /** Finds the valid name that a person most likely meant. */
 public final class Spelling {
     private static final int COMPARED_LENGTH = 64;
@@ -11,7 +12,8 @@ public final class Spelling {
 
     public static String unknown(String what, String name, Collection<String> valid) {
         String message = "unknown " + what + " '" + name + "'";
-        String wrong = name.substring(0, Math.min(name.length(), COMPARED_LENGTH)).toLowerCase(Locale.ROOT);
+        String wrong =
+                name.substring(0, Math.min(name.length(), COMPARED_LENGTH)).toLowerCase(Locale.ROOT);
         return valid.stream()
                 .min(Comparator.comparingInt(candidate -> distance(wrong, candidate)))
                 .map(nearest -> message + "; did you mean '" + nearest + "'? Valid here: " + String.join(", ", valid))

@@ -1,5 +1,7 @@
 package io.pagegate.document;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -9,7 +11,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Reads a text file as editors really save it: UTF-8, or UTF-16 or UTF-32 with a byte order mark. */
 public final class TextFiles {
     private static final int MAX_BYTES = 32 << 20;
@@ -36,7 +38,8 @@ public final class TextFiles {
     public static String decode(byte[] bytes, String source) {
         Charset charset = ByteOrderMark.of(bytes).map(ByteOrderMark::charset).orElse(UTF_8);
         CharBuffer text = CharBuffer.allocate(bytes.length);
-        boolean broken = charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();
+        boolean broken =
+                charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();
         String decoded = text.flip().toString();
         if (broken) {
             int line = 1 + (int) decoded.chars().filter(each -> each == '\n').count();

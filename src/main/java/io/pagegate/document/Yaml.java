@@ -91,7 +91,9 @@ public final class Yaml {
             case MappingStart -> mapping(position, depth);
             default -> scalar((ScalarEvent) event, position);
         };
-        ((NodeEvent) event).getAnchor().ifPresent(anchor -> anchors.put(anchor.getValue(), new Anchored(node, values - before)));
+        ((NodeEvent) event)
+                .getAnchor()
+                .ifPresent(anchor -> anchors.put(anchor.getValue(), new Anchored(node, values - before)));
         return node;
     }
 
@@ -110,9 +112,12 @@ public final class Yaml {
             if (!(key instanceof Scalar name)) {
                 throw key.expected("a key");
             }
-            Mapping.Member first = members.put(name.text(), new Mapping.Member(read(events.next(), depth + 1), key.position()));
+            Mapping.Member first =
+                    members.put(name.text(), new Mapping.Member(read(events.next(), depth + 1), key.position()));
             if (first != null) {
-                throw key.position().error("the key '" + name.text() + "' is repeated; it was first given on line " + first.position().line());
+                throw key.position()
+                        .error("the key '" + name.text() + "' is repeated; it was first given on line "
+                                + first.position().line());
             }
         }
         Mapping.Member merged = members.remove("<<");
@@ -124,13 +129,16 @@ public final class Yaml {
 
     private static Scalar scalar(ScalarEvent event, Position position) {
         String text = event.getValue();
-        if (!event.isPlain() || event.getTag().filter(tag -> tag.endsWith(":str")).isPresent()) {
+        if (!event.isPlain()
+                || event.getTag().filter(tag -> tag.endsWith(":str")).isPresent()) {
             return new Scalar(Scalar.Kind.TEXT, text, position);
         }
         return switch (text) {
             case "", "~", "null", "Null", "NULL" -> new Scalar(Scalar.Kind.NULL, "null", position);
-            case "true", "True", "TRUE", "false", "False", "FALSE" -> new Scalar(Scalar.Kind.BOOLEAN, text.toLowerCase(Locale.ROOT), position);
-            default -> new Scalar(NUMBER.matcher(text).matches() ? Scalar.Kind.NUMBER : Scalar.Kind.TEXT, text, position);
+            case "true", "True", "TRUE", "false", "False", "FALSE" ->
+                new Scalar(Scalar.Kind.BOOLEAN, text.toLowerCase(Locale.ROOT), position);
+            default ->
+                new Scalar(NUMBER.matcher(text).matches() ? Scalar.Kind.NUMBER : Scalar.Kind.TEXT, text, position);
         };
     }
 

@@ -3,6 +3,7 @@ package io.pagegate.document;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+
 /** Writes values as YAML that {@link Yaml} reads back the same. */
 public final class YamlWriter {
     private static final Pattern PLAIN = Pattern.compile("[A-Za-z_$/][\\w$./-]*+");
@@ -42,6 +43,8 @@ public final class YamlWriter {
         if (PLAIN.matcher(text).matches() && !KEYWORD.matcher(text).matches()) {
             return text;
         }
-        return UNPRINTABLE.matcher(Json.quote(text)).replaceAll(found -> "\\\\u%04x".formatted((int) found.group().charAt(0)));
+        return UNPRINTABLE
+                .matcher(Json.quote(text))
+                .replaceAll(found -> "\\\\u%04x".formatted((int) found.group().charAt(0)));
     }
 }

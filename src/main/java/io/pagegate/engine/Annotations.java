@@ -2,6 +2,7 @@ package io.pagegate.engine;
 
 import io.pagegate.snapshot.RowAnnotations;
 import io.pagegate.snapshot.Snapshot;
+
 /** superjson's type notes, as an index. */
 public record Annotations(RowAnnotations notes) implements Index {
     /** Reads them from beside the list. */

@@ -9,6 +9,7 @@ import io.pagegate.snapshot.Snapshot;
 import io.pagegate.snapshot.Value;
 import java.util.ArrayList;
 import java.util.List;
+
 /** Reads what places a row in an order: its sort values, and last its id. For one thread. */
 final class Boundary {
     private static final String KIND_LETTERS = "0bntao";
@@ -19,7 +20,8 @@ final class Boundary {
     Boundary(Names names, Sort sort, Snapshot snapshot) {
         sort.keys().forEach(key -> keys.add(names.ranksOf(key.field())));
         keys.add(names.idRanks());
-        keys.forEach(key -> readers.add(new FieldReader(snapshot, FieldPath.of(key.field().path()))));
+        keys.forEach(key ->
+                readers.add(new FieldReader(snapshot, FieldPath.of(key.field().path()))));
     }
 
     List<Ranks.Of> keys() {

@@ -4,6 +4,7 @@ import io.pagegate.query.Projection;
 import io.pagegate.snapshot.FieldPath;
 import io.pagegate.snapshot.FieldReader;
 import io.pagegate.snapshot.Snapshot;
+
 /** Proof that some row has each name that a projection selects. */
 public record CheckedNames() implements Index {
     record Of(Names names, Projection projection) implements Recipe<CheckedNames> {
@@ -29,7 +30,10 @@ public record CheckedNames() implements Index {
 
         @Override
         public long footprint() {
-            return 512 + projection.select().stream().mapToLong(name -> 64 + 2L * name.length()).sum();
+            return 512
+                    + projection.select().stream()
+                            .mapToLong(name -> 64 + 2L * name.length())
+                            .sum();
         }
     }
 

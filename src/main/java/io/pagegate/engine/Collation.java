@@ -1,10 +1,10 @@
 package io.pagegate.engine;
 
-import io.pagegate.query.Schema;
-import java.util.stream.Stream;
 import com.ibm.icu.text.Collator;
 import com.ibm.icu.text.RawCollationKey;
 import com.ibm.icu.util.ULocale;
+import io.pagegate.query.Schema;
+import java.util.stream.Stream;
 
 /** ICU's text order for one locale. A class of its own, so that ICU is not loaded until text is ordered. */
 final class Collation {
@@ -12,7 +12,8 @@ final class Collation {
     private final RawCollationKey buffer = new RawCollationKey();
 
     Collation(String locale) {
-        collator = Collator.getInstance(locale.equals(Schema.ROOT_LOCALE) ? ULocale.ROOT : ULocale.forLanguageTag(locale));
+        collator =
+                Collator.getInstance(locale.equals(Schema.ROOT_LOCALE) ? ULocale.ROOT : ULocale.forLanguageTag(locale));
         collator.setDecomposition(Collator.CANONICAL_DECOMPOSITION);
     }
 
@@ -23,7 +24,9 @@ final class Collation {
         } catch (com.ibm.icu.util.IllformedLocaleException e) {
             return false;
         }
-        return tag.startsWith("und") || Stream.of(ULocale.getAvailableLocales()).anyMatch(known -> known.getLanguage().equals(locale.getLanguage()));
+        return tag.startsWith("und")
+                || Stream.of(ULocale.getAvailableLocales())
+                        .anyMatch(known -> known.getLanguage().equals(locale.getLanguage()));
     }
 
     /** The text's sort key, which ends in a zero, after one leading byte. */

@@ -5,6 +5,7 @@ import io.pagegate.query.Selection;
 import io.pagegate.snapshot.Snapshot;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** The cursors on either side of a page. */
 public final class Cursors {
     private final Names names;

@@ -8,15 +8,35 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** A place in a text that may be a date, with readers for its parts. Once one fails, the text is no date. */
 final class DateText {
     private static final List<String> MONTHS = List.of(
-            "january", "february", "march", "april", "may", "june",
-            "july", "august", "september", "october", "november", "december");
+            "january",
+            "february",
+            "march",
+            "april",
+            "may",
+            "june",
+            "july",
+            "august",
+            "september",
+            "october",
+            "november",
+            "december");
     private static final Map<String, Integer> ZONE_HOURS = Map.ofEntries(
-            Map.entry("z", 0), Map.entry("ut", 0), Map.entry("utc", 0), Map.entry("gmt", 0),
-            Map.entry("est", -5), Map.entry("edt", -4), Map.entry("cst", -6), Map.entry("cdt", -5),
-            Map.entry("mst", -7), Map.entry("mdt", -6), Map.entry("pst", -8), Map.entry("pdt", -7));
+            Map.entry("z", 0),
+            Map.entry("ut", 0),
+            Map.entry("utc", 0),
+            Map.entry("gmt", 0),
+            Map.entry("est", -5),
+            Map.entry("edt", -4),
+            Map.entry("cst", -6),
+            Map.entry("cdt", -5),
+            Map.entry("mst", -7),
+            Map.entry("mdt", -6),
+            Map.entry("pst", -8),
+            Map.entry("pdt", -7));
 
     private final String text;
     private int at;
@@ -79,8 +99,13 @@ final class DateText {
     }
 
     /** Reads the rest, which is an optional time and zone, and gives the moment on this date. */
-    @Nullable Moment finish(int year, int month, int day) {
-        if (failed || month < 1 || month > 12 || day < 1 || day > Month.of(month).length(Year.isLeap(year))) {
+    @Nullable
+    Moment finish(int year, int month, int day) {
+        if (failed
+                || month < 1
+                || month > 12
+                || day < 1
+                || day > Month.of(month).length(Year.isLeap(year))) {
             return null;
         }
         long midnight = LocalDate.of(year, month, day).toEpochDay() * 86_400;
@@ -98,7 +123,9 @@ final class DateText {
         int nanos = take('.') || take(',') ? fraction() : 0;
         int seconds = onTheClock(hour) * 3600 + minute * 60 + second - zoneSeconds();
         boolean valid = !failed && at == text.length() && minute < 60 && second <= 60;
-        return valid && hour * 60 + minute <= 24 * 60 ? new Moment(Instant.ofEpochSecond(midnight + seconds, nanos), false) : null;
+        return valid && hour * 60 + minute <= 24 * 60
+                ? new Moment(Instant.ofEpochSecond(midnight + seconds, nanos), false)
+                : null;
     }
 
     private int fraction() {

@@ -1,5 +1,7 @@
 package io.pagegate.engine;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -18,7 +20,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNullElse;
+
 /**
  * Reads dates in the known spellings, and in a field's own.
  *
@@ -41,14 +43,18 @@ record Dates(Slashes slashes, @Nullable DateTimeFormatter pattern, boolean epoch
     }
 
     static DateTimeFormatter compile(String pattern) {
-        return new DateTimeFormatterBuilder().parseCaseInsensitive().appendPattern(pattern).toFormatter(Locale.ENGLISH);
+        return new DateTimeFormatterBuilder()
+                .parseCaseInsensitive()
+                .appendPattern(pattern)
+                .toFormatter(Locale.ENGLISH);
     }
 
     Dates with(Slashes order) {
         return new Dates(order, pattern, epochs);
     }
 
-    @Nullable Moment read(String text) {
+    @Nullable
+    Moment read(String text) {
         Moment moment = pattern == null ? null : byPattern(text, pattern);
         if (moment != null || text.isEmpty() || text.length() > 80) {
             return moment;

@@ -3,6 +3,7 @@ package io.pagegate.engine;
 import io.pagegate.snapshot.ByteArray;
 import java.math.BigInteger;
 import java.util.regex.Pattern;
+
 /** Numbers of any size and precision, as keys whose byte order is their order. */
 final class Decimals {
     private static final Pattern LENIENT = Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
@@ -18,7 +19,9 @@ final class Decimals {
             return false;
         }
         return point == text.length()
-                || (text.charAt(point) == '.' && point + 1 < text.length() && endOfDigits(text, point + 1) == text.length());
+                || (text.charAt(point) == '.'
+                        && point + 1 < text.length()
+                        && endOfDigits(text, point + 1) == text.length());
     }
 
     static boolean isNumber(String text) {
@@ -46,7 +49,10 @@ final class Decimals {
         boolean negative = number.charAt(0) == '-';
         ByteArray key = new ByteArray(4 + (end - first + 1) / 2);
         key.write((char) (negative ? OrderKeys.NEGATIVE : OrderKeys.POSITIVE));
-        writeExponent(first < point ? point - first : point - first + 1, exponentAt < 0 ? "" : number.substring(exponentAt + 1), key);
+        writeExponent(
+                first < point ? point - first : point - first + 1,
+                exponentAt < 0 ? "" : number.substring(exponentAt + 1),
+                key);
         writeDigits(number, first, end, key);
         byte[] bytes = key.toArray();
         for (int at = 1; negative && at < bytes.length; at++) {
@@ -63,7 +69,8 @@ final class Decimals {
         }
         String digits = written.replaceFirst("^[-+]?0*", "");
         String bounded = digits.length() > MAX_EXPONENT_DIGITS ? "9".repeat(MAX_EXPONENT_DIGITS) : "0" + digits;
-        BigInteger exponent = new BigInteger((written.startsWith("-") ? "-" : "") + bounded).add(BigInteger.valueOf(shift));
+        BigInteger exponent =
+                new BigInteger((written.startsWith("-") ? "-" : "") + bounded).add(BigInteger.valueOf(shift));
         byte[] bytes = exponent.toByteArray();
         key.write((char) (exponent.signum() < 0 ? 0x80 - bytes.length : 0x80 + bytes.length));
         key.write(bytes);

@@ -13,6 +13,7 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+
 /** Says which indexes answer a query under one route's schema. It builds and keeps nothing itself. */
 public final class Engine {
     private final Names names;

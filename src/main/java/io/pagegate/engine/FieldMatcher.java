@@ -1,5 +1,7 @@
 package io.pagegate.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pagegate.query.FieldType;
 import io.pagegate.query.Filter;
 import io.pagegate.query.Literal;
@@ -17,7 +19,7 @@ import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 /** Tests terms on one field. Each distinct value is tested once, and its key and folded text serve every term. */
 final class FieldMatcher {
     private final Column column;

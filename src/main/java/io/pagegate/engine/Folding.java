@@ -1,7 +1,7 @@
 package io.pagegate.engine;
 
-import java.util.Locale;
 import com.ibm.icu.text.Normalizer2;
+import java.util.Locale;
 
 /** Takes case and accents out of text, so that a plain search for one text in another ignores them. */
 final class Folding {
@@ -17,7 +17,8 @@ final class Folding {
     }
 
     private static String foldUnicode(String text) {
-        String apart = Normalizer2.getNFDInstance().normalize(Normalizer2.getNFKCCasefoldInstance().normalize(text));
+        String apart = Normalizer2.getNFDInstance()
+                .normalize(Normalizer2.getNFKCCasefoldInstance().normalize(text));
         StringBuilder plain = new StringBuilder(apart.length());
         for (int at = 0; at < apart.length(); at++) {
             appendPlain(apart.charAt(at), plain);
@@ -46,7 +47,9 @@ final class Folding {
 
     /** The general accents, and Hebrew and Arabic vowel points. In other scripts a mark makes another letter. */
     private static boolean isAccent(char each) {
-        boolean inRange = (each >= 0x300 && each <= 0x36F) || (each >= 0x591 && each <= 0x5C7) || (each >= 0x64B && each <= 0x65F);
+        boolean inRange = (each >= 0x300 && each <= 0x36F)
+                || (each >= 0x591 && each <= 0x5C7)
+                || (each >= 0x64B && each <= 0x65F);
         return inRange && Character.getType(each) == Character.NON_SPACING_MARK;
     }
 }

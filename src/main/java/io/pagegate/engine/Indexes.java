@@ -2,6 +2,7 @@ package io.pagegate.engine;
 
 import io.pagegate.snapshot.Allowance;
 import io.pagegate.snapshot.Snapshot;
+
 /** What a recipe may use while it builds. */
 public interface Indexes {
     /** Another index of the same snapshot, kept or built now. */

@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+
 /** The rows of a list by the value of one field. A number finds the same digits as text, since services mix them. */
 public final class JoinIndex implements Index {
     private static final int ENTRY_OVERHEAD = 120;
@@ -31,7 +32,8 @@ public final class JoinIndex implements Index {
             for (int row = 0; row < snapshot.size(); row++) {
                 for (String key : keysOf(reader, row)) {
                     tab.add(Integer.BYTES + (lists.containsKey(key) ? 0 : ENTRY_OVERHEAD + Tab.sizeOf(key)));
-                    lists.computeIfAbsent(key, unused -> new IntList(indexes.scratch())).add(row);
+                    lists.computeIfAbsent(key, unused -> new IntList(indexes.scratch()))
+                            .add(row);
                 }
             }
             indexes.scratch().reserve(tab.total());
@@ -66,7 +68,8 @@ public final class JoinIndex implements Index {
                 if (many) {
                     writeAll(matches.distinct().toArray(), indexed, sink);
                 } else {
-                    matches.findFirst().ifPresentOrElse(match -> indexed.writeRow(match, sink), () -> sink.write("null"));
+                    matches.findFirst()
+                            .ifPresentOrElse(match -> indexed.writeRow(match, sink), () -> sink.write("null"));
                 }
             }
         };
@@ -93,7 +96,9 @@ public final class JoinIndex implements Index {
         List<String> keys = new ArrayList<>(1);
         for (Value each : value.kind() == Value.Kind.ARRAY ? reader.elements() : List.of(value)) {
             if (each.isScalar()) {
-                boolean fraction = each.kind() == Value.Kind.NUMBER && each.text().indexOf('.') >= 0 && Decimals.isPlain(each.text());
+                boolean fraction = each.kind() == Value.Kind.NUMBER
+                        && each.text().indexOf('.') >= 0
+                        && Decimals.isPlain(each.text());
                 keys.add(fraction ? each.text().replaceFirst("\\.?0*+$", "") : each.text());
             }
         }

@@ -1,12 +1,14 @@
 package io.pagegate.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 /**
  * Ranks byte keys. It packs a few bytes of each key beside the key's index in a {@code long}, sorts those, and goes on
  * to the next bytes only within a run of ties. That is several times faster than sorting with a comparator.

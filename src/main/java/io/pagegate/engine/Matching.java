@@ -7,6 +7,7 @@ import io.pagegate.snapshot.Tab;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+
 /** Works out which rows pass a filter. */
 final class Matching {
     private final Names names;

@@ -1,5 +1,7 @@
 package io.pagegate.engine;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.pagegate.problem.Fault;
 import io.pagegate.problem.Problem;
 import io.pagegate.query.Field;
@@ -20,7 +22,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNullElse;
+
 /** Which field names a route accepts, and for what. */
 final class Names {
     private static final int LISTED = 80;
@@ -72,7 +74,8 @@ final class Names {
         selection.filter().terms().forEach(this::checkDeclared);
         for (String name : selection.search().fields()) {
             if (!schema.searchFields().contains(name)) {
-                requireListed(name, Field::filterable, "search in", selection.search().parameter());
+                requireListed(
+                        name, Field::filterable, "search in", selection.search().parameter());
             }
         }
     }
@@ -84,7 +87,10 @@ final class Names {
         }
         List<String> valid = new RowContents(snapshot).fieldNames(LISTED);
         String choice = valid.isEmpty() ? "the rows have no fields" : "valid fields are " + listed(valid);
-        throw new Problem(Fault.UNKNOWN_FIELD, "Unknown field " + Problem.quote(name) + "; " + choice, parameter.isEmpty() ? null : parameter);
+        throw new Problem(
+                Fault.UNKNOWN_FIELD,
+                "Unknown field " + Problem.quote(name) + "; " + choice,
+                parameter.isEmpty() ? null : parameter);
     }
 
     private void checkDeclared(Filter.Term term) {
@@ -97,7 +103,8 @@ final class Names {
             if (!allowed.isEmpty() && term.operator() != Operator.NULL && !allowed.contains(value.text())) {
                 throw new Problem(
                         Fault.INVALID_FILTER,
-                        Problem.quote(value.text()) + " is not a value of " + term.field() + "; use one of " + listed(allowed),
+                        Problem.quote(value.text()) + " is not a value of " + term.field() + "; use one of "
+                                + listed(allowed),
                         term.parameter());
             }
         }
@@ -111,7 +118,10 @@ final class Names {
         Set<String> valid = new LinkedHashSet<>(List.of(idName()));
         valid.addAll(schema.fields().keySet());
         valid.removeIf(each -> !allowed.test(field(each)));
-        throw new Problem(Fault.UNKNOWN_FIELD, "Cannot " + use + " " + Problem.quote(name) + "; valid fields are " + listed(valid), parameter);
+        throw new Problem(
+                Fault.UNKNOWN_FIELD,
+                "Cannot " + use + " " + Problem.quote(name) + "; valid fields are " + listed(valid),
+                parameter);
     }
 
     private String idName() {
@@ -119,7 +129,9 @@ final class Names {
     }
 
     private static String listed(Collection<String> names) {
-        return names.stream().map(name -> name.length() > 60 ? Problem.quote(name) : name).collect(Collectors.joining(", "));
+        return names.stream()
+                .map(name -> name.length() > 60 ? Problem.quote(name) : name)
+                .collect(Collectors.joining(", "));
     }
 
     /** Equal across reloads of the same settings, so that indexes outlive a reload. */

@@ -10,6 +10,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+
 /** Reads a filter's values as the type of the field that they are compared with. */
 final class Operands {
     static final Dates ANY_DATES = new Dates(Dates.Slashes.UNSETTLED, null, true);
@@ -44,7 +45,8 @@ final class Operands {
     }
 
     /** Null if the value can only equal text. */
-    @Nullable Span forEquality(Literal literal, Filter.Term term) {
+    @Nullable
+    Span forEquality(Literal literal, Filter.Term term) {
         FieldType type = typing.type();
         if (type == FieldType.TEXT || typing.ambiguous()) {
             return null;
@@ -63,17 +65,22 @@ final class Operands {
 
     private @Nullable Span asOwnType(Literal literal) {
         String text = literal.text();
-        if (kinds.contains(Value.Kind.BOOLEAN) && mayBe(literal, Value.Kind.BOOLEAN) && (text.equals("true") || text.equals("false"))) {
+        if (kinds.contains(Value.Kind.BOOLEAN)
+                && mayBe(literal, Value.Kind.BOOLEAN)
+                && (text.equals("true") || text.equals("false"))) {
             return Span.of(OrderKeys.flag(Boolean.parseBoolean(text)));
         }
         boolean number = literal.kind() == Literal.Kind.NUMBER || Decimals.isPlain(text);
-        return number && kinds.contains(Value.Kind.NUMBER) && mayBe(literal, Value.Kind.NUMBER) ? Span.of(Decimals.key(text)) : null;
+        return number && kinds.contains(Value.Kind.NUMBER) && mayBe(literal, Value.Kind.NUMBER)
+                ? Span.of(Decimals.key(text))
+                : null;
     }
 
     private Span as(FieldType type, String text, Filter.Term term) {
         return switch (type) {
             case TEXT -> Span.of(keys.text(text));
-            case BOOLEAN -> Span.of(OrderKeys.flag(OrderKeys.truth(text).orElseThrow(() -> refuse(text, "true or false", term))));
+            case BOOLEAN ->
+                Span.of(OrderKeys.flag(OrderKeys.truth(text).orElseThrow(() -> refuse(text, "true or false", term))));
             case NUMBER -> {
                 if (!Decimals.isNumber(text)) {
                     throw refuse(text, "a number", term);

@@ -1,5 +1,7 @@
 package io.pagegate.engine;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pagegate.query.FieldType;
 import io.pagegate.query.Schema;
 import io.pagegate.snapshot.Value;
@@ -9,7 +11,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /**
  * Turns a field's values into bytes whose unsigned order is the documented order. Sorting, range filters and resuming
  * a cursor all compare these keys, so they cannot disagree. The first byte is the type. For one thread.
@@ -89,7 +91,11 @@ final class OrderKeys {
     static byte[] instant(Instant instant) {
         // Offset to be positive. The second's top byte is always zero, and is left to hold the type.
         long seconds = instant.getEpochSecond() - Instant.MIN.getEpochSecond();
-        return ByteBuffer.allocate(12).putLong(seconds).putInt(instant.getNano()).put(0, TIMESTAMP).array();
+        return ByteBuffer.allocate(12)
+                .putLong(seconds)
+                .putInt(instant.getNano())
+                .put(0, TIMESTAMP)
+                .array();
     }
 
     static boolean sameType(byte[] one, byte[] other) {

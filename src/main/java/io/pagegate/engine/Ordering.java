@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** All rows in one order: a stable pass for the id, and then one for each key from last to first. */
 record Ordering(Names names, Sort sort) implements Recipe<Rows> {
     @Override
@@ -36,7 +37,9 @@ record Ordering(Names names, Sort sort) implements Recipe<Rows> {
     // Written out because every warm page looks one up, and the generated methods are slow to start.
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Ordering that && names.equals(that.names) && sort.keys().equals(that.sort.keys());
+        return other instanceof Ordering that
+                && names.equals(that.names)
+                && sort.keys().equals(that.sort.keys());
     }
 
     @Override

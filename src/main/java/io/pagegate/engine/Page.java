@@ -1,6 +1,7 @@
 package io.pagegate.engine;
 
 import io.pagegate.query.Window;
+
 /**
  * A stretch of the selected rows. This is the only place where a window is turned into positions.
  *
@@ -15,7 +16,9 @@ public record Page(Rows rows, long offset, int count) {
         if (window instanceof Window.From from) {
             int position = Math.min(from.cursor().position(), rows.size());
             int before = Math.min(position, from.size());
-            return from.cursor().forward() ? startingAt(rows, position, from.size()) : new Page(rows, position - before, before);
+            return from.cursor().forward()
+                    ? startingAt(rows, position, from.size())
+                    : new Page(rows, position - before, before);
         }
         return new Page(rows, 0, rows.size());
     }

@@ -7,6 +7,7 @@ import io.pagegate.snapshot.Tab;
 import io.pagegate.snapshot.Value;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
+
 /** Each row's place in one field's order. It is all that a sort keeps of a column: four bytes a row. */
 final class Ranks implements Index {
     private static final int LAST = -1;

@@ -1,6 +1,7 @@
 package io.pagegate.engine;
 
 import io.pagegate.snapshot.Snapshot;
+
 /** How to build an index. Equal recipes give equal indexes, so a recipe is also its index's key in a cache. */
 public interface Recipe<T extends Index> {
     /** Does work that grows with the list, so never call it on an event loop. */

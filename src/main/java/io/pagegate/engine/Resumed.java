@@ -8,13 +8,15 @@ import io.pagegate.query.SortKey;
 import io.pagegate.snapshot.Snapshot;
 import java.util.Arrays;
 import java.util.List;
+
 /** A cursor, moved from a version of the list that is gone to the same place in another. */
 public record Resumed(Cursor cursor) implements Index {
     record Of(Names names, Selection selection, Recipe<Rows> view, Cursor cursor) implements Recipe<Resumed> {
         @Override
         public Resumed build(Snapshot snapshot, Indexes indexes) {
             Boundary boundary = new Boundary(names, selection.sort(), snapshot);
-            if (cursor.boundary().size() != boundary.keys().size() || !indexes.obtain(names.idRanks()).isUnique()) {
+            if (cursor.boundary().size() != boundary.keys().size()
+                    || !indexes.obtain(names.idRanks()).isUnique()) {
                 throw gone();
             }
             Rows rows = indexes.obtain(view);
@@ -43,7 +45,8 @@ public record Resumed(Cursor cursor) implements Index {
                 byte[] theirs = ranks.keyOf(Boundary.decode(cursor.boundary().get(key)), keys.get(key));
                 int order = ours == null || theirs == null
                         ? Boolean.compare(ours == null, theirs == null)
-                        : Integer.signum(Arrays.compareUnsigned(ours, theirs)) * (key < sort.size() && sort.get(key).descending() ? -1 : 1);
+                        : Integer.signum(Arrays.compareUnsigned(ours, theirs))
+                                * (key < sort.size() && sort.get(key).descending() ? -1 : 1);
                 if (order != 0) {
                     return order;
                 }
@@ -58,7 +61,10 @@ public record Resumed(Cursor cursor) implements Index {
 
         @Override
         public long footprint() {
-            return view.footprint() + cursor.boundary().stream().mapToLong(value -> 64 + 2L * value.length()).sum();
+            return view.footprint()
+                    + cursor.boundary().stream()
+                            .mapToLong(value -> 64 + 2L * value.length())
+                            .sum();
         }
     }
 

@@ -3,6 +3,7 @@ package io.pagegate.engine;
 import io.pagegate.snapshot.Snapshot;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
+
 /** The rows that a selection gives, in its order. */
 public final class Rows implements Index {
     private final int @Nullable [] rows;

@@ -8,6 +8,7 @@ import io.pagegate.snapshot.Tab;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
+
 /** The searched text of each row, folded once so that a search is only a scan. */
 final class SearchText implements Index {
     private static final int STRING_OVERHEAD = 48;
@@ -21,7 +22,8 @@ final class SearchText implements Index {
         public SearchText build(Snapshot snapshot, Indexes indexes) {
             RowContents contents = new RowContents(snapshot);
             List<FieldReader> readers = fields.stream()
-                    .map(name -> new FieldReader(snapshot, FieldPath.of(names.field(name).path())))
+                    .map(name -> new FieldReader(
+                            snapshot, FieldPath.of(names.field(name).path())))
                     .toList();
             Tab tab = new Tab(indexes.scratch());
             String[] rows = new String[snapshot.size()];

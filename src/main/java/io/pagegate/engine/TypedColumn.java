@@ -3,6 +3,7 @@ package io.pagegate.engine;
 import io.pagegate.query.Field;
 import io.pagegate.snapshot.Column;
 import io.pagegate.snapshot.Snapshot;
+
 /** A field's values, with how to read them. */
 record TypedColumn(Column column, Typing typing) implements Index {
     record Of(Field field) implements Recipe<TypedColumn> {

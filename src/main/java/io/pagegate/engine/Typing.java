@@ -9,6 +9,7 @@ import io.pagegate.snapshot.Value;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * How a field's values are to be read, declared or inferred from all of them.
  *
@@ -26,7 +27,8 @@ record Typing(@Nullable FieldType type, boolean declared, Dates dates, boolean a
         telling.removeIf(value -> value.isBlank() || value.kind() == Value.Kind.ARRAY);
         String pattern = field.pattern();
         if (pattern != null) {
-            return new Typing(FieldType.TIMESTAMP, true, new Dates(Dates.Slashes.UNSETTLED, Dates.compile(pattern), true), false);
+            return new Typing(
+                    FieldType.TIMESTAMP, true, new Dates(Dates.Slashes.UNSETTLED, Dates.compile(pattern), true), false);
         }
         if (field.type() == FieldType.TIMESTAMP) {
             return settle(telling, new Dates(Dates.Slashes.UNSETTLED, null, true), true);
@@ -74,13 +76,15 @@ record Typing(@Nullable FieldType type, boolean declared, Dates dates, boolean a
         if (ambiguous) {
             throw new Problem(
                     Fault.AMBIGUOUS_DATES,
-                    "The dates in " + Problem.quote(field) + " could be day-first or month-first, so they have no order;"
+                    "The dates in " + Problem.quote(field)
+                            + " could be day-first or month-first, so they have no order;"
                             + " the route must declare the field's pattern, such as dd/MM/yyyy",
                     parameter.isEmpty() ? null : parameter);
         }
     }
 
     boolean isNull(Value value) {
-        return value.kind() == Value.Kind.NULL || (value.isBlank() && (type == FieldType.NUMBER || type == FieldType.TIMESTAMP));
+        return value.kind() == Value.Kind.NULL
+                || (value.isBlank() && (type == FieldType.NUMBER || type == FieldType.TIMESTAMP));
     }
 }

@@ -8,6 +8,7 @@ import io.pagegate.query.Sort;
 import io.pagegate.snapshot.Snapshot;
 import java.util.BitSet;
 import java.util.List;
+
 /** The rows that pass a filter and a search, picked out of the order that all filters share. */
 record View(Names names, Selection selection) implements Recipe<Rows> {
     @Override

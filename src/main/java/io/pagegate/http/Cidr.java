@@ -1,8 +1,8 @@
 package io.pagegate.http;
 
+import io.netty.util.NetUtil;
 import java.math.BigInteger;
 import java.util.Optional;
-import io.netty.util.NetUtil;
 
 /** A range of IPv4 or IPv6 addresses. Only literals are read, so nothing here asks DNS. */
 public record Cidr(BigInteger network, int addressBytes, int hostBits) {

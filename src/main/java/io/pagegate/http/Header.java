@@ -3,6 +3,7 @@ package io.pagegate.http;
 import io.netty.util.AsciiString;
 import java.util.Locale;
 import java.util.regex.Pattern;
+
 /** One header line. Its parts may be Netty's ASCII strings, which are written without being encoded again. */
 public record Header(CharSequence name, CharSequence value) {
     private static final Pattern TOKEN = Pattern.compile("[!#$%&'*+.^_`|~0-9A-Za-z-]+");

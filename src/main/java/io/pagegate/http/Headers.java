@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+
 /** Header lines, in order. Names are compared without case. */
 public record Headers(List<Header> lines) {
     public static final Headers NONE = new Headers(List.of());

@@ -2,11 +2,20 @@ package io.pagegate.http;
 
 import java.util.List;
 import java.util.Set;
+
 /** The headers that concern one connection, and so never cross a proxy (RFC 9110, section 7.6.1). */
 public final class HopByHop {
     private static final Set<String> ALWAYS = Set.of(
-            "connection", "keep-alive", "proxy-connection", "proxy-authenticate", "proxy-authorization",
-            "te", "trailer", "transfer-encoding", "upgrade", "http2-settings");
+            "connection",
+            "keep-alive",
+            "proxy-connection",
+            "proxy-authenticate",
+            "proxy-authorization",
+            "te",
+            "trailer",
+            "transfer-encoding",
+            "upgrade",
+            "http2-settings");
 
     private HopByHop() {}
 

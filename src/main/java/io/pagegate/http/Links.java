@@ -1,11 +1,13 @@
 package io.pagegate.http;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNullElse;
+
 /** Reads a {@code Link} header (RFC 8288). */
 public final class Links {
     private static final Pattern LINK = Pattern.compile("<([^<>]*+)>([^<]*+)");
@@ -19,7 +21,8 @@ public final class Links {
         while (link.find()) {
             Matcher rel = REL.matcher(link.group(2));
             if (rel.find()) {
-                String relations = requireNonNullElse(rel.group(1), rel.group(2)).toLowerCase(Locale.ROOT);
+                String relations =
+                        requireNonNullElse(rel.group(1), rel.group(2)).toLowerCase(Locale.ROOT);
                 if (List.of(relations.split("\\s+", -1)).contains(relation)) {
                     return link.group(1);
                 }

@@ -1,9 +1,11 @@
 package io.pagegate.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayOutputStream;
 import java.util.HexFormat;
 import java.util.function.IntPredicate;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /**
  * Percent-encoding. Text from a request line holds one byte in each character, so raw UTF-8 is read as its escapes
  * would be. A stray {@code %} stands for itself, as it does in browsers.

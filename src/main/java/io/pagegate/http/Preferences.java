@@ -1,6 +1,7 @@
 package io.pagegate.http;
 
 import java.util.regex.Pattern;
+
 /** What a request's conditional and negotiating headers ask for. */
 public final class Preferences {
     private static final Pattern REFUSED = Pattern.compile(".*;\\s*q\\s*=\\s*0(\\.0*)?");

@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
+
 /** A query string, split on {@code &} alone and with case kept. Joining its parameters gives back the same text. */
 public record QueryString(List<Param> params) {
     public static QueryString parse(@Nullable String raw) {

@@ -1,10 +1,12 @@
 package io.pagegate.http;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import static java.util.Objects.requireNonNullElse;
+
 /**
  * An absolute HTTP URL whose path and query stay as written. {@link java.net.URI} refuses hosts with {@code _} and
  * queries with braces, and both are common.

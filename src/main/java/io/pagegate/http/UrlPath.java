@@ -1,8 +1,10 @@
 package io.pagegate.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.ArrayList;
 import java.util.List;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** A path in the one form that routes and invalidation compare: unreserved escapes decoded, no trailing slash. */
 public record UrlPath(List<String> segments) {
     public static UrlPath of(String raw) {

@@ -1,5 +1,7 @@
 package io.pagegate.query;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pagegate.problem.Fault;
 import io.pagegate.problem.Problem;
 import java.nio.BufferUnderflowException;
@@ -10,7 +12,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /**
  * A place between two rows of one walk. It holds nothing that its page did not show and is only ever looked up among
  * the caller's own lists, so it needs a checksum and no signature.
@@ -52,7 +54,10 @@ public record Cursor(String snapshot, int position, boolean forward, long select
     public static Cursor decode(String token, Selection selection, String parameter) {
         Cursor cursor = parse(token);
         if (cursor == null) {
-            throw new Problem(Fault.INVALID_CURSOR, "This is not a cursor that a page gave; send one unchanged, or none to start", parameter);
+            throw new Problem(
+                    Fault.INVALID_CURSOR,
+                    "This is not a cursor that a page gave; send one unchanged, or none to start",
+                    parameter);
         }
         if (cursor.selection != selection.fingerprint()) {
             throw new Problem(
@@ -67,7 +72,9 @@ public record Cursor(String snapshot, int position, boolean forward, long select
         try {
             byte[] raw = Base64.getUrlDecoder().decode(token);
             ByteBuffer bytes = ByteBuffer.wrap(raw);
-            if (raw.length < FIXED_BYTES || bytes.getInt(raw.length - Integer.BYTES) != checksum(raw) || bytes.get() != VERSION) {
+            if (raw.length < FIXED_BYTES
+                    || bytes.getInt(raw.length - Integer.BYTES) != checksum(raw)
+                    || bytes.get() != VERSION) {
                 return null;
             }
             bytes.limit(raw.length - Integer.BYTES);

@@ -1,13 +1,15 @@
 package io.pagegate.query;
 
 import java.util.List;
+
 /** Which rows of a list are wanted, and in what order. The route's default sort is already in it. */
 public record Selection(Filter filter, Search search, Sort sort) {
     public static final Selection EVERYTHING = new Selection(new Filter.All(List.of()), Search.NONE, Sort.NONE);
 
     /** Whether some rows may be left out. */
     public boolean narrows() {
-        return !(filter instanceof Filter.All all && all.parts().isEmpty()) || !search.words().isEmpty();
+        return !(filter instanceof Filter.All all && all.parts().isEmpty())
+                || !search.words().isEmpty();
     }
 
     /** The same for the same question, however it is spelled and in whatever order its conditions come. */
@@ -24,7 +26,8 @@ public record Selection(Filter filter, Search search, Sort sort) {
 
     private static long fingerprint(Filter filter) {
         if (filter instanceof Filter.Term term) {
-            Fingerprint print = new Fingerprint().add(term.field()).add(term.operator().spelling());
+            Fingerprint print =
+                    new Fingerprint().add(term.field()).add(term.operator().spelling());
             term.values().forEach(value -> print.add(value.text()));
             return print.value();
         }
@@ -32,6 +35,9 @@ public record Selection(Filter filter, Search search, Sort sort) {
         for (Filter part : filter instanceof Filter.All all ? all.parts() : ((Filter.Any) filter).parts()) {
             sum += fingerprint(part);
         }
-        return new Fingerprint().add(filter instanceof Filter.All ? 1 : 2).add(sum).value();
+        return new Fingerprint()
+                .add(filter instanceof Filter.All ? 1 : 2)
+                .add(sum)
+                .value();
     }
 }

@@ -1,7 +1,9 @@
 package io.pagegate.snapshot;
 
-import java.util.Arrays;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+
 /** A growing array of bytes, for one thread. */
 public final class ByteArray implements ByteSink {
     private byte[] bytes;

@@ -1,6 +1,7 @@
 package io.pagegate.snapshot;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Somewhere to write bytes. */
 public interface ByteSink {
     void write(byte[] bytes, int offset, int length);

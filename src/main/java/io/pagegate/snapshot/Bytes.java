@@ -1,5 +1,7 @@
 package io.pagegate.snapshot;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pagegate.problem.Fault;
 import io.pagegate.problem.Problem;
 import java.io.ByteArrayInputStream;
@@ -9,7 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /**
  * A body, held in equal chunks. No large array is ever allocated or copied, so the heap does not fragment and the
  * budget is charged as the body arrives.

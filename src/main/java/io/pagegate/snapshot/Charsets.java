@@ -1,5 +1,7 @@
 package io.pagegate.snapshot;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pagegate.problem.Fault;
 import io.pagegate.problem.Problem;
 import java.io.IOException;
@@ -11,7 +13,7 @@ import java.nio.charset.Charset;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Brings a body in another charset to UTF-8. A byte that does not fit is an error, never a replacement mark. */
 final class Charsets {
     private static final Pattern DECLARATION = Pattern.compile("(?i)charset\\s*=\\s*\"?([a-z0-9][\\w.:+-]*)");

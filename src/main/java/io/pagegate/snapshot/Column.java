@@ -3,7 +3,7 @@ package io.pagegate.snapshot;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntConsumer;
+
 /**
  * One field of every row. Each distinct value is held once and rows refer to it by a code, so a comparison or a
  * collation key is worked out once for each value and not for each row.

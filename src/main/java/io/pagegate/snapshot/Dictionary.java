@@ -1,11 +1,13 @@
 package io.pagegate.snapshot;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import static java.util.Objects.requireNonNull;
+
 /** Gives each distinct value a code, counting up from null's. */
 final class Dictionary {
     private static final int VALUE_OVERHEAD = 72;

@@ -3,6 +3,7 @@ package io.pagegate.snapshot;
 import java.util.HexFormat;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
+
 /** 64 bits from two checksums that processors compute in hardware, fed in blocks because each call has a price. */
 final class Digest implements ByteSink {
     private final CRC32 first = new CRC32();

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /**
  * What stands around the array when the upstream answers with an object.
  *
@@ -13,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param spans where each member lies, by its path
  * @param digest of every byte outside the array
  */
-public record Envelope(List<String> itemsPath, Mapping outline, Map<List<String>, Span> spans, long digest, long footprint) {
+public record Envelope(
+        List<String> itemsPath, Mapping outline, Map<List<String>, Span> spans, long digest, long footprint) {
     static final Envelope NONE = new Envelope(List.of(), Mapping.EMPTY, Map.of(), 0, 0);
 
     /** A member beside the array, or beside something that holds the array, by its dotted name. */

@@ -1,9 +1,11 @@
 package io.pagegate.snapshot;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /**
  * A dotted name, prepared for finding in rows. {@code a.b} is the key {@code "a.b"} where there is one, and otherwise
  * {@code b} inside {@code a}.

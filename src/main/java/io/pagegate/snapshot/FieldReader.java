@@ -2,6 +2,7 @@ package io.pagegate.snapshot;
 
 import java.util.ArrayList;
 import java.util.List;
+
 /** Reads one field from rows, on one thread. After {@link #read}, its other methods describe that row's value. */
 public final class FieldReader {
     private final Snapshot snapshot;

@@ -1,6 +1,7 @@
 package io.pagegate.snapshot;
 
 import java.util.Arrays;
+
 /** A growing array of {@code int}s whose growth is charged to an allowance. */
 public final class IntList {
     private final Allowance allowance;

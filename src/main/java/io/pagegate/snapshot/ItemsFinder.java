@@ -1,5 +1,7 @@
 package io.pagegate.snapshot;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pagegate.document.Mapping;
 import io.pagegate.document.Node;
 import io.pagegate.document.Scalar;
@@ -10,7 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
+
 /** Decides which array of an object is the list. When in doubt it picks none, since a wrong pick loses every row. */
 final class ItemsFinder {
     private static final Set<String> ERROR_NAMES = Set.of("error", "errors");
@@ -24,7 +26,9 @@ final class ItemsFinder {
     }
 
     Reading find() {
-        if (outline.root().get("success") instanceof Scalar flag && flag.kind() == Scalar.Kind.BOOLEAN && !flag.asBoolean()) {
+        if (outline.root().get("success") instanceof Scalar flag
+                && flag.kind() == Scalar.Kind.BOOLEAN
+                && !flag.asBoolean()) {
             return new Reading.ReportsFailure();
         }
         List<List<String>> roots = new ArrayList<>();
@@ -34,7 +38,10 @@ final class ItemsFinder {
         if (items != null) {
             return declared(items, roots);
         }
-        return onlyArray(roots.stream().filter(root -> outline.root().at(root) != null).findFirst().orElseThrow());
+        return onlyArray(roots.stream()
+                .filter(root -> outline.root().at(root) != null)
+                .findFirst()
+                .orElseThrow());
     }
 
     private Reading declared(String items, List<List<String>> roots) {
@@ -56,7 +63,9 @@ final class ItemsFinder {
     private Reading onlyArray(List<String> root) {
         if (!(outline.root().at(root) instanceof Mapping)) {
             Node found = requireNonNull(outline.root().at(root));
-            return found instanceof Sequence || found.isNull() ? listed(root) : unclear("The upstream's answer is not a list");
+            return found instanceof Sequence || found.isNull()
+                    ? listed(root)
+                    : unclear("The upstream's answer is not a list");
         }
         List<List<String>> arrays = arraysIn(root);
         if (isOnlyErrors(arrays)) {
@@ -84,7 +93,8 @@ final class ItemsFinder {
     }
 
     private static boolean isOnlyErrors(List<List<String>> arrays) {
-        return arrays.size() == 1 && ERROR_NAMES.contains(arrays.get(0).get(arrays.get(0).size() - 1));
+        return arrays.size() == 1
+                && ERROR_NAMES.contains(arrays.get(0).get(arrays.get(0).size() - 1));
     }
 
     private Reading listed(List<String> path) {
@@ -92,7 +102,8 @@ final class ItemsFinder {
     }
 
     private Reading unclear(String reason) {
-        Comparator<List<String>> byPromise = Comparator.comparing(outline::holdsObjects).thenComparingInt(outline::rowCount);
+        Comparator<List<String>> byPromise =
+                Comparator.comparing(outline::holdsObjects).thenComparingInt(outline::rowCount);
         List<String> candidates = outline.arrayPaths().stream()
                 .sorted(byPromise.reversed())
                 .map(path -> String.join(".", path))

@@ -6,6 +6,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.HexFormat;
+
 /**
  * Walks JSON in place and checks it as it goes: RFC 8259 syntax, well-formed UTF-8, and depth.
  *
@@ -112,9 +113,13 @@ final class JsonCursor {
 
     Problem invalid(String wanted) {
         if (peek() == END) {
-            return new Problem(Fault.UPSTREAM_BODY_CUT, "The upstream's JSON ends after " + offset() + " bytes, before it is whole");
+            return new Problem(
+                    Fault.UPSTREAM_BODY_CUT,
+                    "The upstream's JSON ends after " + offset() + " bytes, before it is whole");
         }
-        return new Problem(Fault.UPSTREAM_BODY_INVALID, "The upstream's answer is not valid JSON: expected " + wanted + " at byte " + offset());
+        return new Problem(
+                Fault.UPSTREAM_BODY_INVALID,
+                "The upstream's answer is not valid JSON: expected " + wanted + " at byte " + offset());
     }
 
     private int peek() {
@@ -144,7 +149,9 @@ final class JsonCursor {
 
     private static void checkDepth(int depth) {
         if (depth > MAX_DEPTH) {
-            throw new Problem(Fault.UPSTREAM_BODY_TOO_DEEP, "The upstream's JSON is nested more than " + MAX_DEPTH + " levels deep");
+            throw new Problem(
+                    Fault.UPSTREAM_BODY_TOO_DEEP,
+                    "The upstream's JSON is nested more than " + MAX_DEPTH + " levels deep");
         }
     }
 

@@ -1,6 +1,7 @@
 package io.pagegate.snapshot;
 
 import java.util.HexFormat;
+
 /** Decodes strings in JSON that has already been checked. Each range includes the quotes. */
 final class JsonStrings {
     private JsonStrings() {}

@@ -2,6 +2,7 @@ package io.pagegate.snapshot;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * What is known about a body before it is read.
  *

@@ -1,12 +1,14 @@
 package io.pagegate.snapshot;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pagegate.document.ByteOrderMark;
 import io.pagegate.problem.Fault;
 import io.pagegate.problem.Problem;
 import java.nio.charset.Charset;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Turns a body into a snapshot. Every byte is checked, so no fault can end as a short list. */
 public final class ListReader {
     private static final Pattern LINES_TYPE = Pattern.compile("(?i)ndjson|jsonl|json-lines|ldjson|stream\\+json");
@@ -120,6 +122,8 @@ public final class ListReader {
     }
 
     private Problem trailing() {
-        return new Problem(Fault.UPSTREAM_BODY_INVALID, "The upstream's answer goes on after its JSON ends, at byte " + cursor.offset());
+        return new Problem(
+                Fault.UPSTREAM_BODY_INVALID,
+                "The upstream's answer goes on after its JSON ends, at byte " + cursor.offset());
     }
 }

@@ -1,5 +1,7 @@
 package io.pagegate.snapshot;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pagegate.document.Mapping;
 import io.pagegate.document.Node;
 import io.pagegate.document.Position;
@@ -13,7 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
+
 /** One pass over a body that is an object. It notes each member and the rows of each array, at any path of objects. */
 final class Outline {
     private static final int MAX_MEMBERS = 2_000;

@@ -3,6 +3,7 @@ package io.pagegate.snapshot;
 import io.pagegate.problem.Fault;
 import io.pagegate.problem.Problem;
 import java.util.List;
+
 /** What a body turned out to be. */
 public sealed interface Reading {
     /** A whole, valid list. */
@@ -20,7 +21,8 @@ public sealed interface Reading {
         public Problem problem() {
             List<String> some = candidates.stream().limit(8).map(Problem::quote).toList();
             String found = some.isEmpty() ? "" : "; there are arrays at " + String.join(", ", some);
-            return new Problem(Fault.UPSTREAM_NOT_A_LIST, reason + ". Set the route's items to where the rows are" + found);
+            return new Problem(
+                    Fault.UPSTREAM_NOT_A_LIST, reason + ". Set the route's items to where the rows are" + found);
         }
     }
 }

@@ -1,5 +1,8 @@
 package io.pagegate.snapshot;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -8,8 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
+
 /**
  * The types that superjson notes beside a list, such as {@code "3.createdAt": ["Date"]}, found by row so that they can
  * be renumbered for a page.
@@ -76,7 +78,10 @@ public final class RowAnnotations {
 
     private static @Nullable Matcher match(String key, String prefix) {
         Matcher note = ROW_AND_PATH.matcher(key);
-        return key.startsWith(prefix) && note.region(prefix.length(), key.length()).matches() ? note : null;
+        return key.startsWith(prefix)
+                        && note.region(prefix.length(), key.length()).matches()
+                ? note
+                : null;
     }
 
     /** Moves to the object that these keys lead to, if there is one. */

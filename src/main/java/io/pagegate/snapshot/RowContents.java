@@ -4,6 +4,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+
 /** Looks through whole rows, for what is not tied to one field. */
 public final class RowContents {
     private static final int SAMPLED_ROWS = 1_000;

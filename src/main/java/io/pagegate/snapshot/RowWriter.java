@@ -3,6 +3,7 @@ package io.pagegate.snapshot;
 import io.pagegate.document.Json;
 import java.util.ArrayList;
 import java.util.List;
+
 /** Writes rows with fields left out or added. Whatever stays is copied from the upstream's bytes. For one thread. */
 public final class RowWriter {
     private final Snapshot snapshot;

@@ -1,6 +1,7 @@
 package io.pagegate.snapshot;
 
 import java.io.OutputStream;
+
 /** A sink as a stream, for the JDK's codecs. */
 public final class SinkStream extends OutputStream {
     private final ByteSink sink;

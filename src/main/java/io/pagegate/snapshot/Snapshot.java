@@ -1,6 +1,7 @@
 package io.pagegate.snapshot;
 
 import java.util.Arrays;
+
 /** One version of a list. It never changes, so any thread may read it. */
 public final class Snapshot {
     private final Bytes bytes;

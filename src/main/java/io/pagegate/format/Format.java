@@ -1,0 +1,19 @@
+package io.pagegate.format;
+
+import io.pagegate.document.Mapping;
+import io.pagegate.document.Node;
+
+/**
+ * One way to paginate, checked and ready to use.
+ *
+ * @param name the built-in format's name, or {@code custom}
+ * @param unpaged the response to a request with no position or size, where that gets every row
+ * @param definition every key, inherited ones too, so that it stands alone
+ */
+public record Format(
+        String name, Syntax syntax, Edges edges, Shape paged, Shape unpaged, ErrorShape errors, Mapping definition) {
+
+    public String description() {
+        return definition.find("description").map(Node::asText).orElse("");
+    }
+}

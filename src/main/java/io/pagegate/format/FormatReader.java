@@ -1,0 +1,143 @@
+package io.pagegate.format;
+
+import io.pagegate.document.Mapping;
+import io.pagegate.document.Node;
+import io.pagegate.http.Header;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Checks a format's definition, with nothing left to inherit, and turns it into values. */
+final class FormatReader {
+    static final int LARGEST_SIZE = 1_000_000;
+    static final List<String> KEYS = Stream.concat(
+                    Stream.of(Role.values()).map(Role::key),
+                    Stream.of(
+                            "extends", "description", "input_param", "input_brackets", "input_forward", "protocol",
+                            "sort_style", "default_direction", "order_falls_to_date", "filter_style", "filter_suffixes",
+                            "filter_search_key", "query_engages", "first_page", "default_size", "max_size", "below_first",
+                            "beyond_last", "oversize", "unpaged", "body", "headers", "unpaged_body", "unpaged_headers",
+                            "error_body", "error_content_type", "not_found_body", "messages"))
+            .toList();
+
+    private static final List<Role> POSITIONS = List.of(Role.PAGE, Role.OFFSET, Role.RANGE, Role.CURSOR);
+
+    private enum Direction {
+        ASC,
+        DESC
+    }
+
+    private FormatReader() {}
+
+    /** @param own the keys that the user wrote */
+    static Format read(String name, Mapping definition, Mapping own) {
+        Shape paged = new Shape(TemplateReader.pageBody(definition.require("body")), TemplateReader.headers(definition.section("headers")));
+        Shape unpaged = new Shape(
+                definition.find("unpaged_body").map(TemplateReader::pageBody).orElse(paged.body()),
+                TemplateReader.headers(definition.section("headers").mergedWith(definition.section("unpaged_headers"))));
+        Syntax syntax = syntax(definition, own);
+        if (!syntax.reads(Role.CURSOR) && (paged.uses(Variable.NEXT_CURSOR) || paged.uses(Variable.PREV_CURSOR))) {
+            throw definition.positionOf("body").error("a format that gives cursors needs cursor_params to take them back");
+        }
+        return new Format(name, syntax, edges(definition), paged, unpaged, errors(definition), definition);
+    }
+
+    private static Syntax syntax(Mapping definition, Mapping own) {
+        Map<Role, List<String>> names = names(definition);
+        Role position = Stream.concat(POSITIONS.stream().filter(role -> own.get(role.key()) != null), POSITIONS.stream())
+                .filter(names::containsKey)
+                .findFirst()
+                .orElseThrow(() -> definition.positionOf(Role.PAGE.key())
+                        .error("a format needs a position: page_params, offset_params, range_params or cursor_params"));
+        Map<String, Comparison> suffixes = new LinkedHashMap<>();
+        definition.section("filter_suffixes").forEach((suffix, meaning) -> {
+            if (!meaning.isNull()) {
+                suffixes.put(suffix, meaning.asChoice(Comparison.class));
+            }
+        });
+        return new Syntax(
+                input(definition),
+                names,
+                position,
+                definition.require("sort_style").asChoice(Syntax.SortStyle.class),
+                definition.require("default_direction").asChoice(Direction.class) == Direction.DESC,
+                flag(definition, "order_falls_to_date"),
+                definition.require("filter_style").asChoice(Syntax.FilterStyle.class),
+                suffixes,
+                definition.find("filter_search_key").map(Node::asText).orElse(null),
+                flag(definition, "query_engages"));
+    }
+
+    private static Syntax.@Nullable Input input(Mapping definition) {
+        Syntax.Protocol protocol = definition.find("protocol").map(node -> node.asChoice(Syntax.Protocol.class)).orElse(Syntax.Protocol.PLAIN);
+        if (protocol == Syntax.Protocol.PLAIN && definition.find("input_param").isEmpty()) {
+            return null;
+        }
+        Node style = definition.require("filter_style");
+        if (Set.of(Syntax.FilterStyle.BRACKETS, Syntax.FilterStyle.BARE).contains(style.asChoice(Syntax.FilterStyle.class))) {
+            throw definition.positionOf("input_param").error("with input_param, filter_style must be json or none");
+        }
+        return new Syntax.Input(
+                definition.require("input_param").asText(), flag(definition, "input_brackets"), flag(definition, "input_forward"), protocol);
+    }
+
+    private static Map<Role, List<String>> names(Mapping definition) {
+        Map<Role, List<String>> names = new EnumMap<>(Role.class);
+        Set<String> seen = new HashSet<>();
+        for (Role role : Role.values()) {
+            List<String> spellings = definition.texts(role.key());
+            for (String spelling : spellings) {
+                if (spelling.isEmpty() || !seen.add(spelling)) {
+                    throw definition.positionOf(role.key()).error("the parameter name '" + spelling + "' is empty or has two meanings");
+                }
+            }
+            if (!spellings.isEmpty()) {
+                names.put(role, spellings);
+            }
+        }
+        if (names.containsKey(Role.END) && !names.containsKey(Role.OFFSET)) {
+            throw definition.positionOf(Role.OFFSET.key()).error("end_params needs offset_params for the start");
+        }
+        return names;
+    }
+
+    private static Edges edges(Mapping definition) {
+        int maxSize = definition.require("max_size").asInt(1, LARGEST_SIZE);
+        int defaultSize = definition.require("default_size").asInt(1, LARGEST_SIZE);
+        if (defaultSize > maxSize) {
+            throw definition.positionOf("default_size").error("default_size cannot be above max_size, which is " + maxSize);
+        }
+        return new Edges(
+                definition.require("first_page").asInt(0, 1),
+                defaultSize,
+                maxSize,
+                definition.require("below_first").asChoice(Edges.BelowFirst.class),
+                definition.require("beyond_last").asChoice(Edges.BeyondLast.class),
+                definition.require("oversize").asChoice(Edges.Oversize.class),
+                definition.require("unpaged").asChoice(Edges.Unpaged.class));
+    }
+
+    private static ErrorShape errors(Mapping definition) {
+        Mapping messages = definition.section("messages").allowOnly(List.of("size_too_small", "size_too_large"));
+        String maxSize = definition.require("max_size").asText();
+        Node contentType = definition.require("error_content_type");
+        if (!Header.isValue(contentType.asText())) {
+            throw contentType.expected("a content type");
+        }
+        return new ErrorShape(
+                TemplateReader.errorBody(definition.require("error_body")),
+                contentType.asText(),
+                definition.find("not_found_body").map(TemplateReader::errorBody).orElse(null),
+                messages.find("size_too_small").map(text -> text.asText().replace("$max_size", maxSize)).orElse(null),
+                messages.find("size_too_large").map(text -> text.asText().replace("$max_size", maxSize)).orElse(null));
+    }
+
+    private static boolean flag(Mapping definition, String key) {
+        return definition.find(key).map(Node::asBoolean).orElse(false);
+    }
+}

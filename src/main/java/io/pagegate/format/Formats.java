@@ -1,0 +1,115 @@
+package io.pagegate.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.pagegate.document.Mapping;
+import io.pagegate.document.Node;
+import io.pagegate.document.Scalar;
+import io.pagegate.document.Sequence;
+import io.pagegate.document.Spelling;
+import io.pagegate.document.Yaml;
+import io.pagegate.document.YamlWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Finds the built-in formats, and builds others on top of them. */
+public final class Formats {
+    public static final List<String> NAMES = List.of(
+            "standard", "wrapped", "headers", "table", "nested", "trpc", "github", "spring", "drf", "json-server", "react-admin");
+
+    private static final String EXTENDS = "extends";
+    private static final String NONE = "none";
+
+    private Formats() {}
+
+    public static Format builtIn(String name) {
+        return of(Scalar.of(name));
+    }
+
+    /** Reads a name, or a map that extends one. A map that names none extends {@code standard}. */
+    public static Format of(Node node) {
+        if (node instanceof Scalar) {
+            return FormatReader.read(node.asText(), resolve(resource(checked(node))), Mapping.EMPTY);
+        }
+        Mapping own = node.asMapping().allowOnly(FormatReader.KEYS);
+        Node parent = own.find(EXTENDS).orElse(Scalar.of("standard"));
+        String base = parent.asText().equals(NONE) ? "base" : checked(parent);
+        return FormatReader.read("custom", layered(resolve(resource(base)), own), own);
+    }
+
+    /** A route's format on top of the default one. A name replaces the default, and a map changes some keys. */
+    public static Node overridden(Node below, Node above) {
+        if (!(above instanceof Mapping changes)) {
+            return above;
+        }
+        if (changes.find(EXTENDS).map(Node::asText).filter(NONE::equals).isPresent()) {
+            return changes;
+        }
+        return layered(below instanceof Mapping mapping ? mapping : Mapping.EMPTY.with(EXTENDS, below), changes);
+    }
+
+    /** The format as YAML that means the same wherever it is pasted. */
+    public static String print(Format format) {
+        Mapping definition = format.definition().without(List.of(EXTENDS));
+        return YamlWriter.block(Mapping.EMPTY.with(EXTENDS, NONE).mergedWith(definition));
+    }
+
+    private static String checked(Node name) {
+        if (!NAMES.contains(name.asText())) {
+            throw name.position().error(Spelling.unknown("format", name.asText(), NAMES));
+        }
+        return name.asText();
+    }
+
+    private static Mapping resolve(Mapping definition) {
+        return definition.find(EXTENDS).map(parent -> layered(resolve(resource(parent.asText())), definition)).orElse(definition);
+    }
+
+    private static Mapping layered(Mapping below, Mapping above) {
+        // A body is one thing: half of the old one with half of the new would be a shape that nobody wrote.
+        List<String> replaced = new ArrayList<>(List.of("body", "unpaged_body", "error_body", "not_found_body"));
+        replaced.retainAll(above.keys());
+        if (replaced.contains("body")) {
+            replaced.add("unpaged_body");
+        }
+        Mapping kept = withoutTakenNames(below.without(replaced), above);
+        if (replaced.contains("error_body")) {
+            kept = kept.with("error_content_type", "application/json");
+        }
+        if (above.get("default_size") == null && above.get("max_size") != null && kept.get("default_size") != null) {
+            int inherited = kept.require("default_size").asInt(1, FormatReader.LARGEST_SIZE);
+            kept = kept.with("default_size", Math.min(inherited, above.require("max_size").asInt(1, FormatReader.LARGEST_SIZE)));
+        }
+        return kept.mergedWith(above);
+    }
+
+    /** A name that the upper layer gives a meaning loses the meaning that it had below. */
+    private static Mapping withoutTakenNames(Mapping below, Mapping above) {
+        Set<String> taken = new HashSet<>();
+        for (Role role : Role.values()) {
+            taken.addAll(above.texts(role.key()));
+        }
+        Mapping kept = below;
+        for (Role role : Role.values()) {
+            List<String> names = new ArrayList<>(below.texts(role.key()));
+            if (names.removeAll(taken)) {
+                kept = kept.with(role.key(), Sequence.ofTexts(names));
+            }
+        }
+        return kept;
+    }
+
+    private static Mapping resource(String name) {
+        try (InputStream in = requireNonNull(Formats.class.getResourceAsStream("/formats/" + name + ".yaml"), name)) {
+            return Yaml.parse(new String(in.readAllBytes(), UTF_8), "built-in format " + name).asMapping();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,197 @@
+package io.pagegate.format;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pagegate.document.DocumentException;
+import io.pagegate.document.Json;
+import io.pagegate.document.Mapping;
+import io.pagegate.document.Node;
+import io.pagegate.document.Scalar;
+import io.pagegate.document.Sequence;
+import io.pagegate.http.Param;
+import io.pagegate.http.QueryString;
+import io.pagegate.query.Operator;
+import io.pagegate.query.SortKey;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A request for a page as a client of one format writes it. It never changes: each step gives a new one. */
+public final class Question {
+    private record Entry(Role role, String name, Node value) {}
+
+    private final Format format;
+    private final Syntax syntax;
+    private final List<Entry> entries;
+
+    public Question(Format format) {
+        this(format, List.of());
+    }
+
+    private Question(Format format, List<Entry> entries) {
+        this.format = format;
+        this.syntax = format.syntax();
+        this.entries = entries;
+    }
+
+    /** Asks for a page by its index from 0. A format that has only cursors can be asked for its first page alone. */
+    public Question page(long index, int size) {
+        return switch (syntax.position()) {
+            case PAGE -> with(Role.PAGE, Scalar.of(index + format.edges().firstPage())).size(size);
+            case OFFSET -> offset(index * size, size);
+            case RANGE -> with(Role.RANGE, Sequence.of(List.of(Scalar.of(index * size), Scalar.of((index + 1) * size - 1))));
+            default -> size(size);
+        };
+    }
+
+    public Question offset(long offset, int size) {
+        Question started = with(Role.OFFSET, Scalar.of(offset));
+        return syntax.reads(Role.END) ? started.with(Role.END, Scalar.of(offset + size)) : started.size(size);
+    }
+
+    public Question size(int size) {
+        return syntax.reads(Role.SIZE) ? with(Role.SIZE, Scalar.of(size)) : this;
+    }
+
+    public Question sort(List<SortKey> keys) {
+        if (keys.isEmpty()) {
+            return this;
+        }
+        return switch (syntax.sortStyle()) {
+            case SIGNED -> signed(keys);
+            case PAIRED -> with(Role.SORT, joined(keys, SortKey::field)).with(Role.ORDER, joined(keys, Question::direction));
+            case TRAILING -> {
+                Question sorted = this;
+                for (SortKey key : keys) {
+                    sorted = sorted.with(Role.SORT, Scalar.of(key.field() + "," + direction(key)));
+                }
+                yield sorted;
+            }
+            case TUPLE -> with(Role.SORT, Sequence.ofTexts(keys.stream()
+                    .flatMap(key -> Stream.of(key.field(), direction(key).toUpperCase(Locale.ROOT)))
+                    .toList()));
+            case OBJECTS -> with(Role.SORT, Sequence.of(keys.stream()
+                    .map(key -> Mapping.EMPTY.with("field", key.field()).with("direction", direction(key)))
+                    .toList()));
+        };
+    }
+
+    /** The operators that this format can write. */
+    public List<Operator> operators() {
+        return switch (syntax.filterStyle()) {
+            case NONE -> List.of();
+            case BRACKETS, JSON -> syntax.reads(Role.FILTER) ? Operator.nameable() : List.of();
+            case BARE -> Stream.concat(Stream.of(Operator.EQ), syntax.suffixes().values().stream().map(Comparison::operator))
+                    .distinct()
+                    .toList();
+        };
+    }
+
+    /** Adds a condition, with one of {@link #operators()}. */
+    public Question filter(String field, Operator operator, Scalar value) {
+        if (syntax.filterStyle() == Syntax.FilterStyle.BARE) {
+            String suffix = syntax.suffixes().entrySet().stream()
+                    .filter(each -> each.getValue().operator() == operator)
+                    .map(Map.Entry::getKey)
+                    .findFirst()
+                    .orElse("");
+            return with(Role.FILTER, field + suffix, value);
+        }
+        if (syntax.filterStyle() == Syntax.FilterStyle.BRACKETS) {
+            String named = operator == Operator.EQ ? "" : "[" + operator.spelling() + "]";
+            return with(Role.FILTER, syntax.mainName(Role.FILTER) + "[" + field + "]" + named, value);
+        }
+        Node condition = operator == Operator.EQ ? value : Mapping.EMPTY.with("operator", operator.spelling()).with("value", value);
+        return withJsonFilter(field, condition);
+    }
+
+    public boolean canSearch() {
+        return syntax.reads(Role.SEARCH) || syntax.filterSearchKey() != null;
+    }
+
+    public Question search(String text) {
+        return syntax.reads(Role.SEARCH)
+                ? with(Role.SEARCH, Scalar.of(text))
+                : withJsonFilter(requireNonNull(syntax.filterSearchKey()), Scalar.of(text));
+    }
+
+    /** Gives any value, right or wrong, under the role's main spelling. */
+    public Question with(Role role, Node value) {
+        return with(role, syntax.mainName(role), value);
+    }
+
+    public Question with(Role role, String name, Node value) {
+        return new Question(format, Stream.concat(entries.stream(), Stream.of(new Entry(role, name, value))).toList());
+    }
+
+    /** The URL's own query with this question added. Members of an input that the URL already has are kept. */
+    public QueryString addedTo(QueryString own) {
+        Syntax.Input input = syntax.input();
+        List<Param> params = new ArrayList<>();
+        Mapping members = Mapping.EMPTY;
+        for (Entry entry : entries) {
+            if (syntax.isFlat(entry.role())) {
+                String text = entry.value() instanceof Scalar scalar ? scalar.text() : Json.write(entry.value());
+                params.add(readable(Param.of(entry.name(), text)));
+            } else {
+                members = members.withAt(List.of(entry.name().split("\\.", -1)), entry.value());
+            }
+        }
+        if (input != null && !members.keys().isEmpty()) {
+            params.add(Param.of(input.param(), Json.write(withGiven(own.first(input.param()), members))));
+        }
+        return own.without(params.stream().map(Param::name).toList()).plus(params);
+    }
+
+    private Mapping withGiven(@Nullable String given, Mapping members) {
+        try {
+            Mapping old = given == null ? Mapping.EMPTY : Json.parse(given).asMapping();
+            return old.mergedWith(syntax.isTrpc() && old.get("json") != null ? Mapping.EMPTY.with("json", members) : members);
+        } catch (DocumentException e) {
+            return members;
+        }
+    }
+
+    /** Servers that split on a comma before they decode expect it bare. */
+    private static Param readable(Param param) {
+        return new Param(param.raw().replace("%2C", ","), param.name(), param.value());
+    }
+
+    private Question withJsonFilter(String key, Node condition) {
+        List<Entry> others = new ArrayList<>(entries);
+        Mapping filters = Mapping.EMPTY;
+        for (Entry entry : entries) {
+            if (entry.role() == Role.FILTER) {
+                others.remove(entry);
+                filters = entry.value().asMapping();
+            }
+        }
+        if (filters.get(key) == null) {
+            return new Question(format, others).with(Role.FILTER, filters.with(key, condition));
+        }
+        List<Node> further = new ArrayList<>(filters.find("and").map(Node::asList).orElse(List.of()));
+        further.add(Mapping.EMPTY.with(key, condition));
+        return new Question(format, others).with(Role.FILTER, filters.with("and", Sequence.of(further)));
+    }
+
+    private Question signed(List<SortKey> keys) {
+        if (syntax.input() != null && syntax.reads(Role.ORDER) && keys.size() == 1) {
+            return with(Role.SORT, Scalar.of(keys.get(0).field())).with(Role.ORDER, Scalar.of(direction(keys.get(0))));
+        }
+        String ascending = syntax.descendingByDefault() ? ":asc" : "";
+        return with(Role.SORT, joined(keys, key -> key.descending() ? "-" + key.field() : key.field() + ascending));
+    }
+
+    private static Scalar joined(List<SortKey> keys, Function<SortKey, String> part) {
+        return Scalar.of(keys.stream().map(part).collect(Collectors.joining(",")));
+    }
+
+    private static String direction(SortKey key) {
+        return key.descending() ? "desc" : "asc";
+    }
+}

@@ -1,0 +1,78 @@
+package io.pagegate.format;
+
+import java.util.EnumSet;
+import java.util.Locale;
+import java.util.Set;
+
+/** What a template can refer to, as {@code $name}. */
+public enum Variable {
+    ITEMS(Type.ARRAY),
+    PAGE(Type.INTEGER),
+    SIZE(Type.INTEGER),
+    OFFSET(Type.INTEGER),
+    COUNT(Type.INTEGER),
+    TOTAL(Type.INTEGER),
+    TOTAL_PAGES(Type.INTEGER),
+    HAS_NEXT(Type.BOOLEAN),
+    HAS_PREV(Type.BOOLEAN),
+    NEXT_PAGE(Type.INTEGER_OR_NULL),
+    PREV_PAGE(Type.INTEGER_OR_NULL),
+    NEXT_CURSOR(Type.TEXT_OR_NULL),
+    PREV_CURSOR(Type.TEXT_OR_NULL),
+    NEXT_URL(Type.TEXT_OR_NULL),
+    PREV_URL(Type.TEXT_OR_NULL),
+    FIRST_URL(Type.TEXT_OR_NULL),
+    LAST_URL(Type.TEXT_OR_NULL),
+    LINK(Type.TEXT_OR_NULL),
+    /** {@code 0-24}, or {@code *} for an empty page. */
+    RANGE(Type.TEXT),
+    SNAPSHOT(Type.TEXT),
+    SORT(Type.ANY),
+    FILTERS(Type.ANY),
+    UPSTREAM(Type.ANY),
+    /** superjson's notes on the page's rows. The protocol places it; a definition cannot. */
+    META(Type.ANY),
+
+    STATUS(Type.INTEGER),
+    CODE(Type.TEXT),
+    TITLE(Type.TEXT),
+    MESSAGE(Type.TEXT),
+    PARAMETER(Type.TEXT_OR_NULL),
+    TIMESTAMP(Type.TEXT),
+    RPC_CODE(Type.INTEGER),
+    RPC_NAME(Type.TEXT),
+    PROCEDURE(Type.TEXT);
+
+    /** The JSON that a variable gives. */
+    public enum Type {
+        ARRAY,
+        INTEGER,
+        INTEGER_OR_NULL,
+        BOOLEAN,
+        TEXT,
+        TEXT_OR_NULL,
+        ANY
+    }
+
+    private final Type type;
+
+    Variable(Type type) {
+        this.type = type;
+    }
+
+    static Set<Variable> ofPages() {
+        return EnumSet.range(ITEMS, UPSTREAM);
+    }
+
+    static Set<Variable> ofErrors() {
+        return EnumSet.range(STATUS, PROCEDURE);
+    }
+
+    public Type type() {
+        return type;
+    }
+
+    public String spelling() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -39,6 +39,9 @@ public final class Percent {
 
     /** Escapes everything but unreserved characters. */
     public static String encode(String text) {
+        if (isUnreserved(text)) {
+            return text;
+        }
         StringBuilder out = new StringBuilder(text.length() + 8);
         for (byte each : text.getBytes(UTF_8)) {
             append(out, each & 0xFF, isUnreserved(each));
@@ -84,6 +87,15 @@ public final class Percent {
         } else {
             out.append('%').append(HEX.charAt((value >> 4) & 0xF)).append(HEX.charAt(value & 0xF));
         }
+    }
+
+    private static boolean isUnreserved(String text) {
+        for (int at = 0; at < text.length(); at++) {
+            if (!isUnreserved(text.charAt(at))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static boolean isPlain(String text) {

@@ -8,7 +8,7 @@ import java.util.List;
 /** A path in the one form that routes and invalidation compare: unreserved escapes decoded, no trailing slash. */
 public record UrlPath(List<String> segments) {
     public static UrlPath of(String raw) {
-        String path = Percent.normalize(raw, Percent::isUnreserved);
+        String path = Percent.normalize(raw, escaped -> Percent.isUnreserved(escaped));
         int limit = path.endsWith("/") ? path.length() - 1 : path.length();
         List<String> segments = new ArrayList<>(4);
         int start = path.startsWith("/") ? 1 : 0;

@@ -20,6 +20,7 @@ public enum Fault {
     PAGE_NOT_FOUND(404, "Page not found"),
     NO_UPSTREAM(404, "No upstream"),
     SNAPSHOT_GONE(410, "Snapshot gone"),
+    TARGET_TOO_LONG(414, "Request target too long"),
     INTERNAL_ERROR(500, "Internal error"),
     CONNECTION_BOUND_AUTH(501, "Connection-bound authentication"),
     UPSTREAM_UNREACHABLE(502, "Upstream unreachable"),

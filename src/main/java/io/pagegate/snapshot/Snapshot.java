@@ -51,6 +51,11 @@ public final class Snapshot {
         bytes.copyTo(start(row), end(row), sink);
     }
 
+    /** Writes part of a row, so that one very long row need not be held twice. */
+    public void writeRow(int row, int skipped, int count, ByteSink sink) {
+        bytes.copyTo(start(row) + skipped, start(row) + skipped + count, sink);
+    }
+
     public String rowText(int row) {
         return bytes.text(start(row), end(row));
     }

@@ -1,0 +1,59 @@
+package io.pagegate.dialect;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.pagegate.format.ErrorShape;
+import io.pagegate.format.Template;
+import io.pagegate.http.Header;
+import io.pagegate.http.Headers;
+import io.pagegate.problem.Fault;
+import io.pagegate.problem.Problem;
+import io.pagegate.snapshot.ByteArray;
+import io.pagegate.snapshot.Bytes;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Writes every error, in a format's own shape. */
+final class ErrorWriter {
+    private static final String RETRY_AFTER_SECONDS = "1";
+
+    private final ErrorShape shape;
+
+    ErrorWriter(ErrorShape shape) {
+        this.shape = shape;
+    }
+
+    Reply write(Problem problem, Framing framing, String path, Instant now) {
+        Fault fault = problem.fault();
+        Template notFound = fault == Fault.PAGE_NOT_FOUND ? shape.notFoundBody() : null;
+        ByteArray body = new ByteArray(256);
+        new BodyWriter(framing.wrapError(requireNonNullElse(notFound, shape.body()))).write(slot -> value(slot, problem, path, now), body);
+        List<Header> headers = new ArrayList<>();
+        headers.add(new Header("Content-Type", notFound == null ? shape.contentType() : "application/json"));
+        headers.add(new Header("Cache-Control", "no-store"));
+        headers.add(new Header("X-Content-Type-Options", "nosniff"));
+        if (fault.status() == 503) {
+            headers.add(new Header("Retry-After", RETRY_AFTER_SECONDS));
+        }
+        return new Reply(fault.status(), new Headers(headers), Body.of(Bytes.of(body.toArray())));
+    }
+
+    private static @Nullable Object value(Template.Slot slot, Problem problem, String path, Instant now) {
+        Fault fault = problem.fault();
+        return switch (slot.variable()) {
+            case STATUS -> fault.status();
+            case CODE -> fault.code();
+            case TITLE -> fault.title();
+            case MESSAGE -> problem.getMessage();
+            case PARAMETER -> problem.parameter();
+            case TIMESTAMP -> now.truncatedTo(ChronoUnit.SECONDS).toString();
+            case RPC_CODE -> Trpc.errorCode(fault.status()).number();
+            case RPC_NAME -> Trpc.errorCode(fault.status()).name();
+            case PROCEDURE -> path.substring(path.lastIndexOf('/') + 1);
+            default -> throw new IllegalStateException("an error has no $" + slot.variable().spelling());
+        };
+    }
+}

@@ -1,0 +1,74 @@
+package io.pagegate.dialect;
+
+import io.pagegate.document.DocumentException;
+import io.pagegate.document.Json;
+import io.pagegate.document.Node;
+import io.pagegate.document.Scalar;
+import io.pagegate.problem.Fault;
+import io.pagegate.problem.Problem;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * One value that a request gave.
+ *
+ * @param parameter its name as the client spelled it
+ * @param typed whether it came as JSON, where {@code 1} and {@code "1"} differ
+ */
+record Given(String parameter, Node value, boolean typed) {
+    String text(Fault fault) {
+        if (value instanceof Scalar scalar) {
+            return scalar.text();
+        }
+        throw new Problem(fault, parameter + " must be a single value, not a list or an object", parameter);
+    }
+
+    /** The value as JSON, parsed now if it came as a parameter's text. */
+    Node json(Fault fault) {
+        if (typed || !(value instanceof Scalar scalar)) {
+            return value;
+        }
+        try {
+            return Json.parse(scalar.text());
+        } catch (DocumentException e) {
+            throw new Problem(fault, parameter + " is not valid JSON: " + e.getMessage(), parameter);
+        }
+    }
+
+    /** The members of a JSON array or of a comma list, without empty ones. */
+    List<String> names(Fault fault) {
+        List<String> names = new ArrayList<>(2);
+        for (Node item : value.asList()) {
+            String text = item.isNull() ? "" : new Given(parameter, item, typed).text(fault);
+            for (String name : text.split(",", -1)) {
+                if (!name.isBlank()) {
+                    names.add(name.strip());
+                }
+            }
+        }
+        return names;
+    }
+
+    long wholeNumber(Fault fault) {
+        String text = text(fault);
+        try {
+            if (isDigits(text)) {
+                return Long.parseLong(text);
+            }
+        } catch (NumberFormatException e) {
+            throw new Problem(fault, parameter + " must be a whole number of 64 bits, not " + Problem.quote(text), parameter);
+        }
+        throw new Problem(fault, parameter + " must be a whole number, not " + Problem.quote(text), parameter);
+    }
+
+    /** {@link Long#parseLong} alone would take a plus sign and other scripts' digits. */
+    private static boolean isDigits(String text) {
+        int start = text.startsWith("-") ? 1 : 0;
+        for (int at = start; at < text.length(); at++) {
+            if (text.charAt(at) < '0' || text.charAt(at) > '9') {
+                return false;
+            }
+        }
+        return text.length() > start;
+    }
+}

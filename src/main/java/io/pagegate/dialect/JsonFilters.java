@@ -1,0 +1,122 @@
+package io.pagegate.dialect;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pagegate.document.Mapping;
+import io.pagegate.document.Node;
+import io.pagegate.document.Scalar;
+import io.pagegate.document.Sequence;
+import io.pagegate.format.Comparison;
+import io.pagegate.problem.Fault;
+import io.pagegate.problem.Problem;
+import io.pagegate.query.Filter;
+import io.pagegate.query.Limits;
+import io.pagegate.query.Literal;
+import io.pagegate.query.Operator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Reads a filter that is a JSON object. */
+final class JsonFilters {
+    private final Conditions conditions;
+    private final String parameter;
+    private final boolean typed;
+
+    /** @param typed false if the object was spelled in brackets, where every value is text */
+    JsonFilters(Conditions conditions, String parameter, boolean typed) {
+        this.conditions = conditions;
+        this.parameter = parameter;
+        this.typed = typed;
+    }
+
+    /** Conditions that must all hold. */
+    List<Filter> read(Node filter) {
+        return members(filter, "", 1);
+    }
+
+    private List<Filter> members(Node node, String prefix, int depth) {
+        Limits.require(depth, Limits.FILTER_DEPTH, "levels in a filter", parameter);
+        if (!(node instanceof Mapping object)) {
+            throw invalid(parameter + " must be a JSON object, as must each member of \"and\" and \"or\"");
+        }
+        List<Filter> parts = new ArrayList<>();
+        object.forEach((key, value) -> {
+            if (isGroup(key, value)) {
+                List<Filter> members = value.asList().stream().map(each -> Filter.allOf(members(each, prefix, depth + 1))).toList();
+                parts.add(key.equals("or") ? Filter.anyOf(members) : Filter.allOf(members));
+            } else if (value instanceof Mapping inner && inner.get("operator") == null) {
+                parts.addAll(members(inner, prefix + key + ".", depth + 1));
+            } else {
+                condition(prefix + key, value).ifPresent(parts::add);
+            }
+        });
+        return parts;
+    }
+
+    private static boolean isGroup(String key, Node value) {
+        return (key.equals("or") || key.equals("and")) && value instanceof Sequence;
+    }
+
+    private Optional<Filter> condition(String name, Node value) {
+        if (value instanceof Mapping explicit) {
+            if (!Set.of("operator", "value").containsAll(explicit.keys())) {
+                throw invalid("The condition on " + Problem.quote(name) + " may hold only \"operator\" and \"value\"");
+            }
+            Operator operator = Operator.named(literal(requireNonNull(explicit.get("operator")), name).text(), parameter);
+            Node operand = explicit.get("value");
+            if (operand == null) {
+                throw invalid("The condition on " + Problem.quote(name) + " needs a \"value\"");
+            }
+            return compare(name, operator, operand);
+        }
+        Conditions.Suffixed suffixed = conditions.split(name);
+        Comparison comparison = suffixed.comparison();
+        if (comparison != null && value instanceof Scalar scalar && !scalar.isNull() && !scalar.text().isEmpty()) {
+            return Optional.of(conditions.compared(suffixed.field(), comparison, literal(value, name), parameter));
+        }
+        return compare(suffixed.field(), comparison == null ? Operator.EQ : comparison.operator(), value);
+    }
+
+    private Optional<Filter> compare(String field, Operator operator, Node value) {
+        boolean including = operator == Operator.EQ || operator == Operator.IN;
+        boolean excluding = operator == Operator.NE || operator == Operator.NIN;
+        if (value instanceof Scalar scalar && !scalar.isNull()) {
+            if (scalar.text().isEmpty()) {
+                return Optional.empty();
+            }
+            boolean list = operator == Operator.IN || operator == Operator.NIN;
+            Literal literal = list && scalar.kind() == Scalar.Kind.TEXT ? Literal.untyped(scalar.text()) : literal(value, field);
+            return Optional.of(conditions.term(field, operator, literal, parameter));
+        }
+        if (!including && !excluding) {
+            throw invalid(operator.spelling() + " on " + Problem.quote(field) + " takes one value that is not null");
+        }
+        if (value.isNull()) {
+            return Optional.of(conditions.isNull(field, including, parameter));
+        }
+        List<Literal> values = value.asList().stream().filter(each -> !each.isNull()).map(each -> literal(each, field)).toList();
+        Filter listed = conditions.term(field, including ? Operator.IN : Operator.NIN, values, parameter);
+        if (values.size() == value.asList().size()) {
+            return Optional.of(listed);
+        }
+        List<Filter> both = List.of(listed, conditions.isNull(field, including, parameter));
+        return Optional.of(including ? new Filter.Any(both) : new Filter.All(both));
+    }
+
+    private Literal literal(Node node, String field) {
+        if (!(node instanceof Scalar scalar)) {
+            throw invalid(Problem.quote(field) + " can be compared only with text, numbers and booleans");
+        }
+        return switch (scalar.kind()) {
+            case NUMBER -> new Literal(Literal.Kind.NUMBER, scalar.text());
+            case BOOLEAN -> new Literal(Literal.Kind.BOOLEAN, scalar.text());
+            default -> typed ? new Literal(Literal.Kind.TEXT, scalar.text()) : Conditions.untyped(scalar.text());
+        };
+    }
+
+    private Problem invalid(String message) {
+        return new Problem(Fault.INVALID_FILTER, message, parameter);
+    }
+}

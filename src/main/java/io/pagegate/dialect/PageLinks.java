@@ -1,0 +1,136 @@
+package io.pagegate.dialect;
+
+import io.pagegate.engine.Page;
+import io.pagegate.format.Role;
+import io.pagegate.format.Syntax;
+import io.pagegate.format.Variable;
+import io.pagegate.http.Param;
+import io.pagegate.http.Percent;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The URLs of the pages around one page. They keep every other parameter that the client sent. */
+final class PageLinks {
+    /** nginx refuses 4 KB of response headers by default. */
+    private static final int HEADER_BUDGET = 3 * 1024;
+
+    private final Syntax syntax;
+    private final Moves moves;
+    private final Asked asked;
+    private final Place place;
+    private final Found found;
+    private final Page page;
+    private final String address;
+    private @Nullable String prefix;
+
+    /** @param address the request's absolute URL, without its query */
+    PageLinks(Syntax syntax, Moves moves, Asked asked, Found found, String address) {
+        this.syntax = syntax;
+        this.moves = moves;
+        this.asked = asked;
+        this.place = asked.place();
+        this.found = found;
+        this.page = found.page();
+        this.address = address;
+    }
+
+    @Nullable
+    String url(Variable which) {
+        StringBuilder url = new StringBuilder(128);
+        return append(url, which) ? url.toString() : null;
+    }
+
+    @Nullable
+    String header() {
+        if (place.isUnpaged()) {
+            return null;
+        }
+        StringBuilder header = new StringBuilder(4 * (prefix().length() + 64));
+        appendLink(header, Variable.FIRST_URL, "first");
+        int walkStart = header.length();
+        appendLink(header, Variable.PREV_URL, "prev");
+        appendLink(header, Variable.NEXT_URL, "next");
+        int walkEnd = header.length();
+        appendLink(header, Variable.LAST_URL, "last");
+        boolean fits = header.length() - 2 <= HEADER_BUDGET;
+        int start = fits ? 0 : walkStart;
+        int end = fits ? header.length() : walkEnd;
+        return start == end ? null : header.substring(start, end - 2);
+    }
+
+    private void appendLink(StringBuilder header, Variable which, String relation) {
+        int before = header.length();
+        if (append(header.append('<'), which)) {
+            header.append(">; rel=\"").append(relation).append("\", ");
+        } else {
+            header.setLength(before);
+        }
+    }
+
+    private boolean append(StringBuilder out, Variable which) {
+        List<Param> position = place.isUnpaged() ? null : position(which);
+        if (position == null) {
+            return false;
+        }
+        InputTree tree = asked.inputs().tree();
+        List<Param> params = tree == null ? position : List.of(moves.inTree(tree, position));
+        boolean resized = tree == null && position.size() > 1 && !place.sizedByEnd();
+        out.append(resized ? buildPrefix(syntax.namesOf(Role.SIZE)) : prefix());
+        for (int index = 0; index < params.size(); index++) {
+            out.append(index > 0 ? "&" : "").append(params.get(index).raw());
+        }
+        boolean walks = which == Variable.NEXT_URL || which == Variable.PREV_URL;
+        if (walks && place.style() != Role.CURSOR && syntax.reads(Role.SNAPSHOT)) {
+            out.append('&').append(Percent.encode(syntax.mainName(Role.SNAPSHOT))).append('=').append(found.snapshot().id());
+        }
+        return true;
+    }
+
+    private @Nullable List<Param> position(Variable which) {
+        int size = place.size();
+        long lastOffset = (long) Math.max(0, page.total() - 1) / size * size;
+        if (place.style() == Role.CURSOR && which != Variable.LAST_URL) {
+            String cursor =
+                    switch (which) {
+                        case NEXT_URL -> found.cursors().next();
+                        case PREV_URL -> found.cursors().previous();
+                        default -> "";
+                    };
+            return cursor == null ? null : List.of(Param.of(place.name(), cursor));
+        }
+        return switch (which) {
+            case FIRST_URL -> moves.to(place, 0, size);
+            case LAST_URL -> place.style() == Role.CURSOR && syntax.position() == Role.CURSOR ? null : moves.to(place, lastOffset, size);
+            case NEXT_URL -> page.hasNext() ? moves.to(place, page.offset() + size, size) : null;
+            // The way back from an uneven offset ends in a short page, so that no row comes twice.
+            default -> page.hasPrevious()
+                    ? moves.to(place, page.count() == 0 ? lastOffset : Math.max(0, page.offset() - size), (int) Math.min(size, page.offset()))
+                    : null;
+        };
+    }
+
+    private String prefix() {
+        if (prefix == null) {
+            prefix = buildPrefix(List.of());
+        }
+        return prefix;
+    }
+
+    private String buildPrefix(List<String> alsoDropped) {
+        InputTree tree = asked.inputs().tree();
+        StringBuilder out = new StringBuilder(address.length() + 64);
+        Percent.appendForLink(out, address);
+        out.append('?');
+        for (Param param : asked.inputs().sent().params()) {
+            String name = param.name();
+            boolean replaced = tree == null
+                    ? moves.isPosition(name) || alsoDropped.contains(name)
+                    : tree.params().contains(name) || syntax.namesOf(Role.SNAPSHOT).contains(name);
+            if (!replaced) {
+                Percent.appendForLink(out, param.raw());
+                out.append('&');
+            }
+        }
+        return out.toString();
+    }
+}

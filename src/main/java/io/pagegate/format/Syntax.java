@@ -89,10 +89,7 @@ public record Syntax(
         return input == null || role == Role.SNAPSHOT;
     }
 
-    /** Where this protocol's servers put their real answer, most specific first. */
-    public List<String> wrappers() {
-        return isTrpc() ? List.of("result.data.json", "result.data") : List.of();
-    }
+    
 
     /** The names of the query parameters that the format takes for itself. */
     public Set<String> parameterNames() {

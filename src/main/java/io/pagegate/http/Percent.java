@@ -76,6 +76,25 @@ public final class Percent {
         return out.toString();
     }
 
+    /** Escapes the bytes above ASCII that some clients put in a request line as they are. */
+    public static String escapeHighBytes(String raw) {
+        if (isAscii(raw)) {
+            return raw;
+        }
+        StringBuilder out = new StringBuilder();
+        raw.chars().forEach(each -> append(out, each, each < 0x80));
+        return out.toString();
+    }
+
+    public static boolean isAscii(String text) {
+        for (int at = 0; at < text.length(); at++) {
+            if (text.charAt(at) >= 0x80) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     static boolean isUnreserved(int c) {
         boolean letter = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
         return letter || (c >= '0' && c <= '9') || c == '-' || c == '.' || c == '_' || c == '~';

@@ -4,11 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A path in the one form that routes and invalidation compare: unreserved escapes decoded, no trailing slash. */
 public record UrlPath(List<String> segments) {
+    private static final Pattern DOTS = Pattern.compile("(?:^|%2F|%5C|\\\\)\\.\\.?(?:$|%2F|%5C|\\\\|;|%3B)");
+
     public static UrlPath of(String raw) {
-        String path = Percent.normalize(raw, escaped -> Percent.isUnreserved(escaped));
+        String path = Percent.normalize(Percent.escapeHighBytes(raw), escaped -> Percent.isUnreserved(escaped));
         int limit = path.endsWith("/") ? path.length() - 1 : path.length();
         List<String> segments = new ArrayList<>(4);
         int start = path.startsWith("/") ? 1 : 0;
@@ -28,6 +32,34 @@ public record UrlPath(List<String> segments) {
             Percent.append(out, each & 0xFF, each > ' ');
         }
         return out.toString();
+    }
+
+    /** Whether some server could take a part of this path for {@code .} or {@code ..}. */
+    public boolean hasDotSegment() {
+        for (String segment : segments) {
+            if (segment.indexOf('.') >= 0 && DOTS.matcher(segment).find()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The paths of the procedures that a tRPC batch joins with commas. Any other path gives just itself. */
+    public List<UrlPath> calls() {
+        String last = segments.isEmpty() ? "" : segments.get(segments.size() - 1);
+        if (!last.contains(",") && !last.contains("%2C")) {
+            return List.of(this);
+        }
+        List<String> directory = segments.subList(0, segments.size() - 1);
+        return Stream.of(last.split(",|%2C", -1))
+                .map(procedure -> new UrlPath(Stream.concat(directory.stream(), Stream.of(procedure)).toList()))
+                .toList();
+    }
+
+    /** For the tRPC procedure {@code a.b.x}, {@code a.b.}: what the names of its neighbours begin with. */
+    public String router() {
+        String last = segments.isEmpty() ? "" : segments.get(segments.size() - 1);
+        return last.substring(0, last.lastIndexOf('.') + 1);
     }
 
     /** What a lenient server takes this path for: without empty and dot segments. */

@@ -1,0 +1,152 @@
+package io.pagegate.config;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.pagegate.dialect.Dialect;
+import io.pagegate.document.Json;
+import io.pagegate.document.Mapping;
+import io.pagegate.document.Node;
+import io.pagegate.document.Scalar;
+import io.pagegate.engine.Engine;
+import io.pagegate.format.Format;
+import io.pagegate.format.Formats;
+import io.pagegate.http.Headers;
+import io.pagegate.http.QueryString;
+import io.pagegate.http.UrlPath;
+import io.pagegate.query.Fingerprint;
+import io.pagegate.query.Schema;
+import io.pagegate.route.CachePolicy;
+import io.pagegate.route.Include;
+import io.pagegate.route.ListLayout;
+import io.pagegate.route.ListSource;
+import io.pagegate.route.PathPattern;
+import io.pagegate.route.Route;
+import io.pagegate.route.RouteTable;
+import io.pagegate.route.Upstream;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the route table, with each route's settings on top of the defaults. */
+final class RoutesReader {
+    private static final List<String> KEYS = List.of(
+            "path", "name", "enabled", "when", "items", "id", "default_sort", "search", "date_field", "locale", "fields",
+            "includes", "forward", "invalidated_by", "upstream_paging", "upstream", "format", "cache");
+    private static final List<String> INCLUDE_KEYS = List.of("from", "local", "remote", "many", "items");
+
+    private final Mapping root;
+    private final UpstreamReader upstreams;
+    private final Mapping defaultUpstream;
+    private final Node defaultFormatNode;
+    private final Format defaultFormat;
+    private final CachePolicy defaultCache;
+    private final @Nullable Upstream fallback;
+
+    RoutesReader(Mapping root, PemFiles files) {
+        this.root = root;
+        this.upstreams = new UpstreamReader(files);
+        this.defaultUpstream = UpstreamReader.sectionOf(root);
+        this.defaultFormatNode = root.find("format").orElse(Scalar.of("standard"));
+        this.defaultFormat = Formats.of(defaultFormatNode);
+        this.defaultCache = CacheReader.read(root.section("cache"));
+        this.fallback = defaultUpstream.find("url").isPresent() ? upstreams.read(defaultUpstream) : null;
+    }
+
+    RouteTable read() {
+        List<Mapping> written = root.find("routes").map(Node::asList).orElse(List.of()).stream()
+                .map(node -> node.asMapping().allowOnly(KEYS))
+                .toList();
+        List<Route> routes = written.isEmpty() ? List.of(route(automatic())) : written.stream().map(this::configured).toList();
+        Dialect dialect = new Dialect(defaultFormat, Schema.INFERRED, Set.of(), Set.of());
+        RouteTable withoutIncludes = new RouteTable(routes, fallback, dialect, Quantities.paths(root, "read_only"));
+        List<Route> complete = new ArrayList<>(routes);
+        for (int index = 0; index < written.size(); index++) {
+            complete.set(index, withIncludes(routes.get(index), written.get(index).section("includes"), withoutIncludes));
+        }
+        return new RouteTable(complete, fallback, dialect, withoutIncludes.readOnly());
+    }
+
+    private Mapping automatic() {
+        return new Mapping(Map.of(), root.position()).with("path", PathPattern.EVERYTHING.text()).with("name", ListSource.AUTOMATIC);
+    }
+
+    private Route configured(Mapping settings) {
+        Route route = route(settings);
+        if (route.name().isBlank() || route.name().equals(ListSource.AUTOMATIC) || route.name().equals(RouteTable.PASS_THROUGH)) {
+            throw settings.positionOf("name").error("a route cannot be named '" + route.name() + "'");
+        }
+        return route;
+    }
+
+    private Route route(Mapping settings) {
+        Node pathNode = settings.require("path");
+        PathPattern path = Quantities.path(pathNode.asText(), pathNode.position());
+        Format format = settings.find("format").map(own -> Formats.of(Formats.overridden(defaultFormatNode, own))).orElse(defaultFormat);
+        Mapping upstreamSection = defaultUpstream.mergedWith(UpstreamReader.sectionOf(settings));
+        if (upstreamSection.find("url").isEmpty()) {
+            throw settings.position().error("there is no upstream: give --upstream URL, set PAGEGATE_UPSTREAM, or write 'upstream: URL' in a config file");
+        }
+        Upstream upstream = upstreams.read(upstreamSection);
+        ListSource source = new ListSource(
+                settings.find("name").map(Node::asText).orElse(path.text()),
+                path,
+                upstream,
+                CacheReader.read(root.section("cache").mergedWith(settings.section("cache"))),
+                layout(settings, format),
+                Quantities.paths(settings, "invalidated_by"));
+        Schema schema = SchemaReader.read(settings, format);
+        return new Route(
+                source,
+                settings.find("enabled").map(Node::asBoolean).orElse(true),
+                Quantities.headers(settings.section("when").allowOnly(List.of("headers")).section("headers")),
+                upstream.withHeaders(Quantities.headers(defaultUpstream.section("headers"))),
+                new Dialect(format, schema, Set.copyOf(settings.texts("forward")), settings.section("includes").keys()),
+                new Engine(schema),
+                Map.of(),
+                new Fingerprint().add(Json.write(settings.without(List.of("upstream", "when", "cache")))).add(Json.write(format.definition())).value());
+    }
+
+    private static ListLayout layout(Mapping settings, Format format) {
+        Node paging = settings.find("upstream_paging").orElse(null);
+        boolean whole = paging instanceof Scalar name && name.text().equals("none");
+        Format theirs = paging == null || whole ? null : Formats.of(paging);
+        boolean trpc = format.syntax().isTrpc() || (theirs != null && theirs.syntax().isTrpc());
+        return new ListLayout(settings.find("items").map(Node::asText).orElse(null), theirs, whole, trpc);
+    }
+
+    private Route withIncludes(Route route, Mapping section, RouteTable table) {
+        Map<String, Include> includes = new LinkedHashMap<>();
+        section.forEach((name, node) -> includes.put(name, include(name, node.asMapping().allowOnly(INCLUDE_KEYS), route, table)));
+        return new Route(route.source(), route.enabled(), route.when(), route.passing(), route.dialect(), route.engine(), includes, route.fingerprint());
+    }
+
+    private Include include(String name, Mapping settings, Route parent, RouteTable table) {
+        Node fromNode = settings.require("from");
+        String[] pathAndQuery = fromNode.asText().split("\\?", 2);
+        PathPattern from = Quantities.path(pathAndQuery[0], fromNode.position());
+        if (from.anyRest() || !parent.path().variables().containsAll(from.variables())) {
+            throw fromNode.position().error("'from' must be one path, whose only variables are those of the route's own path");
+        }
+        // The parent's own headers and its reasons to share a list say nothing about another list.
+        CachePolicy.Sharing usual = defaultCache.sharing();
+        CachePolicy.Sharing asCaller = new CachePolicy.Sharing(CachePolicy.Scope.CALLER, usual.ignoredHeaders(), usual.ignoredParams(), usual.ignoredCookies());
+        ListSource source = new ListSource(
+                from.text(),
+                from,
+                requireNonNullElse(table.upstreamFor(new UrlPath(from.segments()), Headers.NONE), parent.passing()),
+                parent.source().cache().withSharing(asCaller),
+                new ListLayout(settings.find("items").map(Node::asText).orElse(null), null, false, parent.source().layout().trpc()),
+                parent.source().invalidatedBy());
+        return new Include(
+                name,
+                from,
+                QueryString.parse(pathAndQuery.length == 2 ? UrlPath.escaped(pathAndQuery[1]) : null),
+                settings.require("local").asText(),
+                settings.find("remote").map(Node::asText).orElse("id"),
+                settings.find("many").map(Node::asBoolean).orElse(false),
+                source);
+    }
+}

@@ -1,0 +1,117 @@
+package io.pagegate.config;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pagegate.document.Mapping;
+import io.pagegate.document.Node;
+import io.pagegate.document.Position;
+import io.pagegate.document.Scalar;
+import io.pagegate.document.TextFiles;
+import io.pagegate.document.Yaml;
+import io.pagegate.http.Cidr;
+import io.pagegate.route.RouteTable;
+import io.pagegate.route.Timeouts;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The one way to settings, which starting, validating and reloading all take. */
+public final class SettingsLoader {
+    private static final Address DEFAULT_LISTEN = new Address("127.0.0.1", 8080);
+    private static final Address DEFAULT_ADMIN = new Address("127.0.0.1", 9090);
+    private static final long LARGEST_MEMORY = 1L << 42;
+    private static final List<String> KEYS = List.of(
+            "listen", "admin", "tls", "public_url", "trusted_proxies", "memory", "cluster", "access_log", "timeouts",
+            "upstream", "format", "cache", "read_only", "routes");
+
+    private SettingsLoader() {}
+
+    /** @throws DocumentException at the first mistake */
+    public static Settings load(Sources sources) {
+        Path file = sources.file();
+        return file == null ? build(Mapping.EMPTY, sources) : load(TextFiles.read(file), file.toString(), sources);
+    }
+
+    /** Loads a text as if it were the file's. */
+    public static Settings load(String text, String name, Sources sources) {
+        Node document = Yaml.parse(text, name);
+        if (document.isNull()) {
+            throw new Position(name, 1).error("the file holds no settings");
+        }
+        return build(Environment.fill(document, sources.environment()).asMapping().allowOnly(KEYS), sources);
+    }
+
+    private static Settings build(Mapping written, Sources sources) {
+        Mapping root = sources.over(written.with("upstream", UpstreamReader.sectionOf(written)).with("admin", adminSection(written)));
+        Path file = sources.file();
+        PemFiles files = new PemFiles(file == null ? Path.of("") : requireNonNull(file.toAbsolutePath().getParent()));
+        RouteTable routes = new RoutesReader(root, files).read();
+        Address listen = root.find("listen").map(Address::read).orElse(DEFAULT_LISTEN);
+        return new Settings(
+                listen,
+                admin(root.section("admin"), listen),
+                root.find("tls").map(node -> tls(node.asMapping(), files)).orElse(null),
+                root.find("public_url").map(Quantities::url).orElse(null),
+                root.find("trusted_proxies").map(Node::asList).orElse(List.of()).stream().map(SettingsLoader::cidr).toList(),
+                root.find("memory").map(node -> Quantities.size(node, LARGEST_MEMORY)).orElse(null),
+                cluster(root.section("cluster"), files),
+                root.find("access_log").map(Node::asBoolean).orElse(false),
+                timeouts(root.section("timeouts")),
+                routes,
+                files.filesRead());
+    }
+
+    private static Mapping adminSection(Mapping written) {
+        if (written.get("admin") instanceof Scalar address && !address.isNull()) {
+            return Mapping.EMPTY.with("listen", address);
+        }
+        return written.section("admin").allowOnly(List.of("listen", "token"));
+    }
+
+    private static Settings.Admin admin(Mapping section, Address proxy) {
+        String token = section.find("token").map(node -> node.asText().strip()).orElse(null);
+        if (token != null && !token.matches("[!-~]+")) {
+            throw section.positionOf("token").error("a token cannot be empty, and holds only ASCII with no spaces");
+        }
+        Address listen = section.find("listen").map(Address::read).orElse(DEFAULT_ADMIN);
+        boolean chosen = section.find("listen").isPresent();
+        if (listen.port() != 0 && listen.equals(proxy)) {
+            if (chosen) {
+                throw section.positionOf("listen").error("the admin port cannot be the proxy's own");
+            }
+            listen = listen.withPort(0);
+        }
+        return new Settings.Admin(listen, chosen, token);
+    }
+
+    private static Settings.Tls tls(Mapping section, PemFiles files) {
+        String cert = files.certificates(section.allowOnly(List.of("cert", "key")).require("cert"));
+        return new Settings.Tls(cert, files.key(section.require("key"), cert));
+    }
+
+    private static Cidr cidr(Node node) {
+        return Cidr.parse(node.asText()).orElseThrow(() -> node.expected("an IP address, or a range such as 10.0.0.0/8"));
+    }
+
+    private static Settings.@Nullable Cluster cluster(Mapping section, PemFiles files) {
+        if (section.allowOnly(List.of("redis", "prefix", "ca")).keys().isEmpty()) {
+            return null;
+        }
+        String redis = section.require("redis").asText();
+        if (!redis.matches("rediss?://([\\w.~%!$&'()*+,;=:-]*@)?([A-Za-z0-9.-]+|\\[[0-9A-Fa-f:]+])(:\\d{1,5})?(/\\d{0,4})?")) {
+            throw section.positionOf("redis").error("expected redis://[user:password@]host:port[/database] or rediss://..., with the password percent-encoded");
+        }
+        return new Settings.Cluster(redis, section.find("prefix").map(Node::asText).orElse("pagegate:"), section.find("ca").map(files::certificates).orElse(null));
+    }
+
+    private static Timeouts timeouts(Mapping section) {
+        section.allowOnly(List.of("header", "idle", "write", "answer", "shutdown"));
+        return new Timeouts(
+                Quantities.timeout(section, "header", Duration.ofSeconds(20)),
+                Quantities.timeout(section, "idle", Duration.ofSeconds(75)),
+                Quantities.timeout(section, "write", Duration.ofSeconds(60)),
+                Quantities.timeout(section, "answer", Duration.ofMinutes(5)),
+                Quantities.timeout(section, "shutdown", Duration.ofSeconds(25)));
+    }
+}

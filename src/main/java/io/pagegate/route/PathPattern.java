@@ -1,0 +1,67 @@
+package io.pagegate.route;
+
+import io.pagegate.http.UrlPath;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** A path in which {@code {name}} stands for one segment, and a final {@code **} for any rest. */
+public record PathPattern(String text, List<String> segments, boolean anyRest) {
+    public static final PathPattern EVERYTHING = new PathPattern("/**", List.of(), true);
+
+    private static final Pattern VARIABLE = Pattern.compile("\\{[\\w-]+}");
+
+    /** @throws IllegalArgumentException with what is wrong, in words for the person who wrote it */
+    public static PathPattern parse(String text) {
+        if (!text.startsWith("/") || text.contains("?") || text.contains("#")) {
+            throw new IllegalArgumentException("a path starts with / and has no query");
+        }
+        List<String> segments = new ArrayList<>(UrlPath.of(UrlPath.escaped(text)).segments());
+        boolean anyRest = !segments.isEmpty() && segments.get(segments.size() - 1).equals("**");
+        if (anyRest) {
+            segments.remove(segments.size() - 1);
+        }
+        for (String segment : segments) {
+            if (segment.matches(".*[{}*].*") && !VARIABLE.matcher(segment).matches()) {
+                throw new IllegalArgumentException("'" + segment + "' is not valid: {name} stands for one whole segment, and /** comes last");
+            }
+        }
+        return new PathPattern(text, List.copyOf(segments), anyRest);
+    }
+
+    public boolean matches(UrlPath path) {
+        return (anyRest || path.segments().size() == segments.size()) && isAtOrAbove(path);
+    }
+
+    public boolean isAtOrAbove(UrlPath path) {
+        return path.segments().size() >= segments.size() && isRelatedTo(path);
+    }
+
+    /** Whether some path that matches is this one, above it or below it. */
+    public boolean isRelatedTo(UrlPath path) {
+        int shared = Math.min(segments.size(), path.segments().size());
+        for (int at = 0; at < shared; at++) {
+            String actual = path.segments().get(at);
+            if (isVariable(segments.get(at)) ? actual.isEmpty() : !segments.get(at).equals(actual)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public List<String> variables() {
+        return segments.stream().filter(PathPattern::isVariable).map(each -> each.substring(1, each.length() - 1)).toList();
+    }
+
+    /** This pattern as a path, with each variable as it stands in a path that matched another pattern. */
+    public String filledFrom(PathPattern other, UrlPath matched) {
+        List<String> filled = segments.stream()
+                .map(segment -> isVariable(segment) ? matched.segments().get(other.segments.indexOf(segment)) : segment)
+                .toList();
+        return new UrlPath(filled) + (text.endsWith("/") && !filled.isEmpty() ? "/" : "");
+    }
+
+    private static boolean isVariable(String segment) {
+        return segment.startsWith("{");
+    }
+}

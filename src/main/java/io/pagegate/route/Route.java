@@ -1,0 +1,47 @@
+package io.pagegate.route;
+
+import io.pagegate.dialect.Dialect;
+import io.pagegate.engine.Engine;
+import io.pagegate.format.Format;
+import io.pagegate.http.Header;
+import io.pagegate.http.Headers;
+import java.util.Map;
+
+/**
+ * One list endpoint.
+ *
+ * @param when request headers that must have these values
+ * @param passing where other requests at or below its path go
+ * @param fingerprint changes when a setting that shapes its pages does
+ */
+public record Route(
+        ListSource source,
+        boolean enabled,
+        Headers when,
+        Upstream passing,
+        Dialect dialect,
+        Engine engine,
+        Map<String, Include> includes,
+        long fingerprint) {
+
+    public String name() {
+        return source.name();
+    }
+
+    public PathPattern path() {
+        return source.path();
+    }
+
+    public Format format() {
+        return dialect.format();
+    }
+
+    boolean isMeantFor(Headers request) {
+        for (Header condition : when.lines()) {
+            if (!condition.text().equals(request.joined(condition.name().toString()))) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

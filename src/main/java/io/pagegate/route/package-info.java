@@ -1,0 +1,5 @@
+/** The route table, and the settings of each route. */
+@NullMarked
+package io.pagegate.route;
+
+import org.jspecify.annotations.NullMarked;

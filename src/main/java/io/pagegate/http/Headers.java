@@ -41,7 +41,10 @@ public record Headers(List<Header> lines) {
 
     /** The members of a comma-separated header, in lower case. */
     public List<String> tokens(String name) {
-        String joined = joined(name);
+        return tokensOf(joined(name));
+    }
+
+    public static List<String> tokensOf(String joined) {
         if (joined.isEmpty()) {
             return List.of();
         }

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a {@code Link} header (RFC 8288). */
@@ -14,6 +16,15 @@ public final class Links {
     private static final Pattern REL = Pattern.compile("(?i);\\s*+rel\\s*+=\\s*+(?:\"([^\"]*+)\"|([^\\s;,]++))");
 
     private Links() {}
+
+    /** The header without the links that lead to other pages. */
+    public static String withoutPaging(String header) {
+        return LINK.matcher(header)
+                .results()
+                .map(link -> link.group().replaceFirst("[\\s,]+$", ""))
+                .filter(link -> Stream.of("first", "prev", "previous", "next", "last").allMatch(relation -> find(link, relation) == null))
+                .collect(Collectors.joining(", "));
+    }
 
     /** The target of the first link with this relation. */
     public static @Nullable String find(String header, String relation) {

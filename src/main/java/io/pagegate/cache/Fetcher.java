@@ -1,0 +1,24 @@
+package io.pagegate.cache;
+
+import io.pagegate.http.Headers;
+import io.pagegate.problem.Problem;
+import io.pagegate.snapshot.Snapshot;
+import io.vertx.core.Future;
+import org.jspecify.annotations.Nullable;
+
+/** Gets a list from its upstream. It may be called on any thread. */
+public interface Fetcher {
+    /**
+     * @param validators conditional headers, if a version is kept
+     * @param lease charged for the body as it arrives
+     * @return fails with a {@link Problem} or a {@link Relayed} answer
+     */
+    Future<Fetched> fetch(ListRequest request, Headers validators, Lease lease);
+
+    /**
+     * An answer that holds a list.
+     *
+     * @param snapshot null if the upstream said that the kept version still stands
+     */
+    record Fetched(@Nullable Snapshot snapshot, Headers headers) {}
+}

@@ -1,0 +1,74 @@
+package io.pagegate.cache;
+
+import io.pagegate.event.CacheResult;
+import io.pagegate.route.CachePolicy;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+
+/** Decides what to do with a kept list. It only decides: the time, the policy and the entry are all that it sees. */
+final class Freshness {
+    /** What the cache does for a request. */
+    enum Action {
+        SERVE,
+        SERVE_AND_REFRESH,
+        REPEAT_FAILURE,
+        FETCH
+    }
+
+    record Decision(Action action, CacheResult result) {}
+
+    /**
+     * What is known of a list.
+     *
+     * @param age in nanoseconds, or negative if no version is kept
+     * @param invalidated whether a write has touched it since its fetch began
+     * @param backingOff whether its last fetch failed too recently to try again
+     * @param staleAllowed false while other nodes' writes cannot be seen
+     */
+    record Entry(long age, boolean invalidated, boolean backingOff, boolean staleAllowed) {}
+
+    private static final Decision HIT = new Decision(Action.SERVE, CacheResult.HIT);
+    private static final Duration FIRST_BACK_OFF = Duration.ofSeconds(1);
+    private static final int LONGEST_BACK_OFF_STEPS = 5;
+
+    private Freshness() {}
+
+    static Decision decide(CachePolicy policy, Entry entry) {
+        if (policy.ttl().isZero()) {
+            return new Decision(Action.FETCH, CacheResult.BYPASS);
+        }
+        if (entry.age() >= 0 && !entry.invalidated() && entry.age() < policy.ttl().toNanos()) {
+            return HIT;
+        }
+        if (isWithin(policy.staleWhileRevalidate(), policy, entry)) {
+            return new Decision(entry.backingOff() ? Action.SERVE : Action.SERVE_AND_REFRESH, CacheResult.STALE);
+        }
+        if (entry.backingOff()) {
+            return mayServeOnError(policy, entry)
+                    ? new Decision(Action.SERVE, CacheResult.STALE)
+                    : new Decision(Action.REPEAT_FAILURE, CacheResult.BACKING_OFF);
+        }
+        CacheResult kept = entry.invalidated() ? CacheResult.INVALIDATED : CacheResult.EXPIRED;
+        return new Decision(Action.FETCH, entry.age() < 0 ? CacheResult.MISS : kept);
+    }
+
+    static boolean mayServeOnError(CachePolicy policy, Entry entry) {
+        return !policy.ttl().isZero() && isWithin(policy.staleIfError(), policy, entry);
+    }
+
+    /** One second after the first failure, and a second more after each further one, up to five. */
+    static Duration backOff(int failuresInARow) {
+        return FIRST_BACK_OFF.multipliedBy(Math.min(failuresInARow, LONGEST_BACK_OFF_STEPS));
+    }
+
+    /** The age after which a list can serve neither a stale answer nor a walk. */
+    static Duration usefulLife(CachePolicy policy) {
+        Duration stale = Collections.max(List.of(policy.staleWhileRevalidate(), policy.staleIfError()));
+        return policy.ttl().plus(policy.ttl().isZero() ? policy.keepSnapshots() : Collections.max(List.of(stale, policy.keepSnapshots())));
+    }
+
+    private static boolean isWithin(Duration window, CachePolicy policy, Entry entry) {
+        return entry.age() >= 0 && !entry.invalidated() && entry.staleAllowed() && entry.age() < policy.ttl().plus(window).toNanos();
+    }
+}

@@ -1,0 +1,136 @@
+package io.pagegate.cache;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.github.benmanes.caffeine.cache.Ticker;
+import io.pagegate.event.CacheResult;
+import io.pagegate.event.Events;
+import io.pagegate.http.Headers;
+import io.pagegate.problem.Problem;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What happens when a fetch ends: what is kept, and what each waiting request gets. Guarded by the budget. */
+final class Landing {
+    /** A list that has arrived, held once on behalf of its fetch. */
+    record Arrival(Stored stored, KeptHeaders kept, Headers answer) {}
+
+    /**
+     * Requests that the answer's {@code Vary} showed to be other callers', with their new keys.
+     *
+     * @param alone whether each needs a fetch of its own
+     */
+    record Unserved(Map<Flight.Waiter, ListKey> waiters, boolean alone) {}
+
+    private final Store store;
+    private final Slots slots;
+    private final Lessons lessons;
+    private final Serving serving;
+    private final Ticker ticker;
+    private final Events events;
+
+    Landing(Store store, Slots slots, Lessons lessons, Serving serving, Ticker ticker, Events events) {
+        this.store = store;
+        this.slots = slots;
+        this.lessons = lessons;
+        this.serving = serving;
+        this.ticker = ticker;
+        this.events = events;
+    }
+
+    Unserved succeed(Slot slot, Flight flight, Arrival arrival) {
+        Unserved unserved = setApart(flight, Headers.tokensOf(arrival.kept().vary()));
+        Version version = new Version(arrival.stored(), arrival.kept(), ticker.read(), flight.generation);
+        Slot home = unserved.alone() ? null : homeOf(slot, flight);
+        if (home != slot) {
+            slots.clear(slot);
+        }
+        if (home != null) {
+            boolean first = home.current == null;
+            slots.install(home, version);
+            if (first && !home.policy.ttl().isZero()) {
+                lessons.of(flight.cause.request().source()).adviser().missed(home.route, home.key, version.id()).ifPresent(events::report);
+            }
+        }
+        for (Flight.Waiter waiter : flight.waiters) {
+            Headers cookies = getsCookies(waiter, flight) ? arrival.answer().filter(line -> line.is("set-cookie")) : Headers.NONE;
+            hand(waiter, serving.serve(requireNonNullElse(home, slot), version, waiter.lookup(), new Served.How(waiter.result(), 0, cookies)));
+        }
+        store.release(arrival.stored());
+        return unserved;
+    }
+
+    Unserved fail(Slot slot, Flight flight, Throwable cause) {
+        Relayed answer = cause instanceof Relayed relayed ? relayed : null;
+        Unserved unserved = setApart(flight, answer == null ? List.of() : answer.headers().tokens("vary"));
+        Throwable shared = answer == null ? cause : answer.withoutCookies();
+        if (answer != null && !answer.isPassing()) {
+            slots.clear(slot);
+        } else if (!slot.removed && !unserved.alone() && isUpstreamFault(cause) && lessons.keyOf(flight.cause.request()).equals(slot.key)) {
+            Slot.Failure before = slot.failure;
+            int inARow = before == null ? 1 : before.inARow() + 1;
+            slots.setFailure(slot, new Slot.Failure(shared, inARow, ticker.read() + Freshness.backOff(inARow).toNanos(), flight.generation));
+        }
+        Version stale = slot.current;
+        for (Flight.Waiter waiter : flight.waiters) {
+            Freshness.Entry entry = slot.describe(stale, ticker.read(), waiter.lookup().staleAllowed());
+            if (stale != null && Freshness.mayServeOnError(waiter.lookup().policy(), entry)) {
+                hand(waiter, serving.serve(slot, stale, waiter.lookup(), new Served.How(CacheResult.STALE_IF_ERROR, entry.age(), Headers.NONE)));
+            } else {
+                waiter.handover().fail(getsCookies(waiter, flight) ? cause : shared);
+            }
+        }
+        return unserved;
+    }
+
+    /** Learns from {@code Vary}, and takes off the flight those whom its answer was not meant for. */
+    private Unserved setApart(Flight flight, List<String> vary) {
+        Map<Flight.Waiter, ListKey> others = new IdentityHashMap<>();
+        boolean alone = vary.contains("*");
+        if (vary.isEmpty()) {
+            return new Unserved(others, false);
+        }
+        if (!alone) {
+            lessons.of(flight.cause.request().source()).keys().learn(vary);
+        }
+        ListKey answered = lessons.keyOf(flight.cause.request());
+        for (Flight.Waiter waiter : flight.waiters) {
+            ListKey own = lessons.keyOf(waiter.lookup().request());
+            if (!isCause(waiter, flight) && (alone || !own.equals(answered))) {
+                others.put(waiter, own);
+            }
+        }
+        flight.waiters.removeIf(others::containsKey);
+        return new Unserved(others, alone);
+    }
+
+    /** The slot of the key that the request has now, which differs if a header has come to count since it began. */
+    private @Nullable Slot homeOf(Slot slot, Flight flight) {
+        ListKey key = lessons.keyOf(flight.cause.request());
+        if (slot.removed || key.equals(slot.key)) {
+            return slot.removed ? null : slot;
+        }
+        return slots.find(key) == null ? slots.add(new Slot(key, flight.cause.request().source(), slot.watch)) : null;
+    }
+
+    private static void hand(Flight.Waiter waiter, Served served) {
+        served.hold();
+        waiter.handover().complete(served);
+    }
+
+    private static boolean getsCookies(Flight.Waiter waiter, Flight flight) {
+        return isCause(waiter, flight) && !flight.cause.request().isShared();
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private static boolean isCause(Flight.Waiter waiter, Flight flight) {
+        return waiter.lookup() == flight.cause;
+    }
+
+    /** The proxy's own lack of room is no reason to spare the upstream. */
+    private static boolean isUpstreamFault(Throwable cause) {
+        return cause instanceof Relayed answer ? answer.status() >= 500 : cause instanceof Problem problem && problem.fault().status() != 503;
+    }
+}

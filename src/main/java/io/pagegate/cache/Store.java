@@ -1,0 +1,110 @@
+package io.pagegate.cache;
+
+import io.pagegate.engine.Index;
+import io.pagegate.engine.Recipe;
+import io.pagegate.snapshot.Snapshot;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The bytes and indexes that are held, each charged once however many callers share it. */
+final class Store {
+    private final Budget budget;
+    private final Map<String, Set<Stored>> byId = new HashMap<>();
+    private final Set<Stored.Kept> views = new LinkedHashSet<>();
+    private final Set<Stored.Kept> columns = new LinkedHashSet<>();
+
+    Store(Budget budget) {
+        this.budget = budget;
+    }
+
+    /** The copy that is already held, or else a new one. It compares every byte, so it is work for a worker. */
+    Stored intern(Snapshot snapshot, Lease paidBy) {
+        List<Stored> compared = List.of();
+        while (true) {
+            List<Stored> candidates;
+            synchronized (budget) {
+                candidates = new ArrayList<>(byId.getOrDefault(likenessOf(snapshot), Set.of()));
+                if (compared.containsAll(candidates)) {
+                    budget.close(paidBy);
+                    return held(new Stored(snapshot));
+                }
+            }
+            for (Stored candidate : candidates) {
+                if (candidate.snapshot.sameAs(snapshot)) {
+                    return held(candidate);
+                }
+            }
+            compared = candidates;
+        }
+    }
+
+    /** Counts one more holder. A list that was dropped meanwhile is charged again, since it is still in the heap. */
+    Stored held(Stored stored) {
+        synchronized (budget) {
+            if (stored.holders++ == 0) {
+                budget.charge(stored.snapshot.footprint());
+                byId.computeIfAbsent(likenessOf(stored.snapshot), unused -> new HashSet<>()).add(stored);
+            }
+            return stored;
+        }
+    }
+
+    void release(Stored stored) {
+        synchronized (budget) {
+            if (--stored.holders == 0) {
+                List.copyOf(stored.indexes.values()).forEach(this::drop);
+                budget.charge(-stored.snapshot.footprint());
+                byId.computeIfPresent(likenessOf(stored.snapshot), (id, same) -> same.remove(stored) && same.isEmpty() ? null : same);
+            }
+        }
+    }
+
+    /** Keeps an index if there is room for it. */
+    void keep(Stored stored, Recipe<?> recipe, Index index) {
+        Stored.Kept kept = new Stored.Kept(stored, recipe, index);
+        synchronized (budget) {
+            if (budget.makeRoom(kept.bytes) && stored.holders > 0 && stored.indexes.putIfAbsent(recipe, kept) == null) {
+                budget.charge(kept.bytes);
+                (recipe.isView() ? views : columns).add(kept);
+            }
+        }
+    }
+
+    boolean dropView() {
+        return dropFrom(views);
+    }
+
+    boolean dropColumn() {
+        return dropFrom(columns);
+    }
+
+    /** Drops the oldest that was not used since it was last passed over. */
+    private boolean dropFrom(Set<Stored.Kept> shelf) {
+        for (int chances = shelf.size(); !shelf.isEmpty(); chances--) {
+            Stored.Kept oldest = shelf.iterator().next();
+            if (!oldest.used || chances == 0) {
+                drop(oldest);
+                return true;
+            }
+            oldest.used = false;
+            shelf.remove(oldest);
+            shelf.add(oldest);
+        }
+        return false;
+    }
+
+    private void drop(Stored.Kept kept) {
+        (kept.recipe.isView() ? views : columns).remove(kept);
+        kept.owner.indexes.remove(kept.recipe);
+        budget.charge(-kept.bytes);
+    }
+
+    private static String likenessOf(Snapshot snapshot) {
+        return snapshot.id() + snapshot.envelope().digest() + "/" + snapshot.bytes().length();
+    }
+}

@@ -44,7 +44,10 @@ final class FormatReader {
         if (!syntax.reads(Role.CURSOR) && (paged.uses(Variable.NEXT_CURSOR) || paged.uses(Variable.PREV_CURSOR))) {
             throw definition.positionOf("body").error("a format that gives cursors needs cursor_params to take them back");
         }
-        return new Format(name, syntax, edges(definition), paged, unpaged, errors(definition), definition);
+        // Whoever describes another API's body may not know that a Link header comes with what they extend.
+        boolean linkIsMeant = paged.uses(Variable.LINK) && (own.get("body") == null || own.get("headers") != null);
+        boolean endsWithLinks = paged.uses(Variable.NEXT_URL) || (linkIsMeant && !paged.uses(Variable.TOTAL));
+        return new Format(name, syntax, edges(definition), paged, unpaged, errors(definition), endsWithLinks, definition);
     }
 
     private static Syntax syntax(Mapping definition, Mapping own) {

@@ -44,6 +44,19 @@ public record UrlPath(List<String> segments) {
         return false;
     }
 
+    /** Whether a server that decodes first would end up above the root. */
+    public boolean climbsAboveRoot() {
+        int depth = 0;
+        for (String part : hasDotSegment() ? toString().split("/|%2F|%5C|\\\\", -1) : new String[0]) {
+            String name = part.split(";|%3B", 2)[0];
+            if (name.equals("..") && --depth < 0) {
+                return true;
+            }
+            depth += name.isEmpty() || name.equals(".") || name.equals("..") ? 0 : 1;
+        }
+        return false;
+    }
+
     /** The paths of the procedures that a tRPC batch joins with commas. Any other path gives just itself. */
     public List<UrlPath> calls() {
         String last = segments.isEmpty() ? "" : segments.get(segments.size() - 1);

@@ -1,0 +1,183 @@
+package io.pagegate.upstream;
+
+import io.pagegate.cache.Fetcher;
+import io.pagegate.cache.Lease;
+import io.pagegate.cache.ListRequest;
+import io.pagegate.cache.Relayed;
+import io.pagegate.cache.Workers;
+import io.pagegate.document.Scalar;
+import io.pagegate.format.Edges;
+import io.pagegate.format.Format;
+import io.pagegate.format.Question;
+import io.pagegate.format.Role;
+import io.pagegate.format.Variable;
+import io.pagegate.http.Headers;
+import io.pagegate.problem.Problem;
+import io.vertx.core.Future;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Collects a paged upstream's pages into one list. Whatever it cannot prove whole, it refuses. */
+final class PageWalk {
+    private static final int MAX_PAGES = 10_000;
+    private static final int AT_ONCE = 4;
+    private static final Set<Integer> NO_SUCH_PAGE = Set.of(400, 404, 416, 422);
+
+    private final ListRequest request;
+    private final Format format;
+    private final Download download;
+    private final Workers workers;
+    private final Lease lease;
+    private final PageSource source;
+    private final AtomicLong charged = new AtomicLong();
+    private final Collected collected;
+    private final Set<String> visited = new HashSet<>();
+
+    PageWalk(ListRequest request, Format format, Download download, Workers workers, Lease lease) {
+        this.request = request;
+        this.format = format;
+        this.download = download;
+        this.workers = workers;
+        this.lease = lease;
+        this.source = new PageSource(request, format, download, workers);
+        this.collected = new Collected(this::reserve, request.source().upstream().maxBody());
+    }
+
+    Future<Fetcher.Fetched> collect() {
+        return walk().recover(failure -> {
+            if (!(failure instanceof Collected.Changed)) {
+                return Future.failedFuture(failure);
+            }
+            lease.reserve(-charged.get());
+            return new PageWalk(request, format, download, workers, lease).walk().recover(again -> Future.failedFuture(
+                    again instanceof Collected.Changed ? Collected.failed(again.getMessage() + ", on a second try too") : again));
+        });
+    }
+
+    private void reserve(long bytes) {
+        lease.reserve(bytes);
+        charged.addAndGet(bytes);
+    }
+
+    private Future<Fetcher.Fetched> walk() {
+        return source.get(source.targetOf(new Question(format).page(0, format.edges().maxSize())), this::reserve)
+                .compose(first -> add(List.of(first), first)
+                        .compose(added -> isCounted(first) ? counted(first, 1) : following(first, first))
+                        .recover(failure -> Future.failedFuture(
+                                failure instanceof Relayed answer ? Collected.failed("a later page was answered with " + answer.status()) : failure))
+                        .compose(done -> workers.run(() -> finish(first))));
+    }
+
+    /** Whether the pages can be asked for by number, side by side. */
+    private boolean isCounted(UpstreamPage first) {
+        Role position = format.syntax().position();
+        boolean byCursor = first.nextCursor().isPresent() && !format.paged().uses(Variable.PAGE) && !format.paged().uses(Variable.OFFSET);
+        boolean linkIsOpaque = first.nextLink().filter(link -> !link.contains(format.syntax().mainName(position) + "=")).isPresent();
+        return first.total().isPresent() && position != Role.CURSOR && !byCursor && !linkIsOpaque && first.size() > 0;
+    }
+
+    private Future<Void> counted(UpstreamPage first, int from) {
+        long pages = (first.total().orElseThrow() + first.size() - 1) / first.size();
+        if (pages > MAX_PAGES) {
+            throw tooMany();
+        }
+        if (from >= pages) {
+            return Future.succeededFuture();
+        }
+        List<Future<UpstreamPage>> batch = IntStream.range(from, (int) Math.min(pages, from + AT_ONCE))
+                .mapToObj(index -> source.get(source.targetOf(new Question(format).page(index, first.size())), this::reserve))
+                .toList();
+        return Future.join(batch)
+                .transform(all -> add(batch.stream().takeWhile(Future::succeeded).map(Future::result).toList(), first)
+                        .compose(added -> all.succeeded() ? counted(first, from + AT_ONCE) : Future.failedFuture(all.cause())));
+    }
+
+    private Future<Void> following(UpstreamPage first, UpstreamPage last) {
+        if (!visited.add(last.target())) {
+            throw Collected.failed("a page leads back to an earlier one");
+        }
+        String led = ledTo(last);
+        String next = led != null ? led : guessedAfter(first, last);
+        if (next == null) {
+            return Future.succeededFuture();
+        }
+        if (visited.size() >= MAX_PAGES) {
+            throw tooMany();
+        }
+        boolean mayBeOver = led == null && last.view().flag(Variable.HAS_NEXT).isEmpty();
+        return source.get(next, this::reserve).transform(page -> {
+            if (page.failed()) {
+                boolean refusesTheEnd = format.edges().beyondLast() != Edges.BeyondLast.EMPTY || last.size() < first.size();
+                boolean over = mayBeOver && refusesTheEnd && page.cause() instanceof Relayed answer && NO_SUCH_PAGE.contains(answer.status());
+                return over ? Future.succeededFuture() : Future.failedFuture(page.cause());
+            }
+            // Some servers answer any page past the end with the last one.
+            if (mayBeOver && last.size() < first.size() && collected.has(page.result())) {
+                return Future.succeededFuture();
+            }
+            return add(List.of(page.result()), first).compose(added -> following(first, page.result()));
+        });
+    }
+
+    /** The next page as the upstream itself names it. */
+    private @Nullable String ledTo(UpstreamPage last) {
+        if (last.view().flag(Variable.HAS_NEXT).equals(Optional.of(false))) {
+            return null;
+        }
+        Question sized = new Question(format).size(format.edges().maxSize());
+        return last.nextLink()
+                .map(link -> source.targetOf(link, last))
+                .or(() -> last.nextCursor().map(cursor -> source.targetOf(sized.with(Role.CURSOR, Scalar.of(cursor)))))
+                .orElse(null);
+    }
+
+    /** The next page by its number, unless something shows that the last one has come. */
+    private @Nullable String guessedAfter(UpstreamPage first, UpstreamPage last) {
+        Optional<Boolean> hasNext = last.view().flag(Variable.HAS_NEXT);
+        boolean leads = format.endsWithLinks() || format.paged().uses(Variable.NEXT_CURSOR) || first.nextLink().isPresent();
+        boolean numbered = format.syntax().position() != Role.CURSOR && last.size() > 0;
+        if (hasNext.orElse(false) && !numbered) {
+            throw Collected.failed("a page says that there are more, and does not say where");
+        }
+        boolean lastByCount = last.view().number(Variable.TOTAL_PAGES).filter(pages -> visited.size() >= pages).isPresent();
+        if (!numbered || !hasNext.orElse(!leads && !lastByCount)) {
+            return null;
+        }
+        Question question = new Question(format);
+        return source.targetOf(format.syntax().position() == Role.OFFSET
+                ? question.offset(collected.rows(), first.size())
+                : question.page(visited.size(), first.size()));
+    }
+
+    private Future<Void> add(List<UpstreamPage> pages, UpstreamPage first) {
+        return workers.run(() -> {
+                    for (UpstreamPage page : pages) {
+                        if (page.total().isPresent() && !page.total().equals(first.total())) {
+                            throw new Collected.Changed("the total changed between pages");
+                        }
+                        collected.add(page);
+                    }
+                    return collected.rows();
+                })
+                .mapEmpty();
+    }
+
+    private Fetcher.Fetched finish(UpstreamPage first) {
+        long total = first.total().orElse((long) collected.rows());
+        if (total != collected.rows()) {
+            throw new Collected.Changed("they hold " + collected.rows() + " rows and give a total of " + total);
+        }
+        Set<String> aboutOnePage = format.paged().headers().keySet();
+        Headers headers = first.view().headers().filter(line -> aboutOnePage.stream().noneMatch(line::is) && !line.is("etag") && !line.is("last-modified"));
+        return new Fetcher.Fetched(collected.finish(), headers);
+    }
+
+    private static Problem tooMany() {
+        return Collected.failed("there are more than " + MAX_PAGES + " of them");
+    }
+}

@@ -84,10 +84,10 @@ public final class ListCache {
         generations.raiseAll();
     }
 
-    /** Drops every version of these routes' lists. It visits each list, so it is work for a worker. */
-    public void purge(Set<String> routes) {
+    /** Drops every version of these routes' lists, and says how many lists there were. It is work for a worker. */
+    public int purge(Set<String> routes) {
         routes.forEach(generations::raise);
-        forEach(slot -> routes.contains(slot.route), slots::clear);
+        return forEach(slot -> routes.contains(slot.route), slots::clear);
     }
 
     /** Drops what has outlived every use, and the lists of sources that are gone. It is work for a worker. */
@@ -174,13 +174,13 @@ public final class ListCache {
         return new Lookup(new ListRequest(request.source(), key.path(), query, request.caller()), lookup.snapshot(), lookup.fetcher(), lookup.staleAllowed());
     }
 
-    private void forEach(Predicate<Slot> wanted, Consumer<Slot> action) {
-        for (Slot slot : slots.all()) {
-            if (wanted.test(slot)) {
-                synchronized (budget) {
-                    action.accept(slot);
-                }
+    private int forEach(Predicate<Slot> wanted, Consumer<Slot> action) {
+        List<Slot> chosen = slots.all().stream().filter(wanted).toList();
+        for (Slot slot : chosen) {
+            synchronized (budget) {
+                action.accept(slot);
             }
         }
+        return chosen.size();
     }
 }

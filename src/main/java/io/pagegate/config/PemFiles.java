@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pagegate.document.DocumentException;
 import io.pagegate.document.Node;
 import io.pagegate.document.TextFiles;
+import io.pagegate.query.Fingerprint;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.net.PemKeyCertOptions;
 import java.io.ByteArrayInputStream;
@@ -28,6 +29,7 @@ import javax.net.ssl.X509KeyManager;
 final class PemFiles {
     private final Path folder;
     private final Set<Path> read = new LinkedHashSet<>();
+    private final Fingerprint contents = new Fingerprint();
 
     PemFiles(Path folder) {
         this.folder = folder;
@@ -35,6 +37,10 @@ final class PemFiles {
 
     List<Path> filesRead() {
         return List.copyOf(read);
+    }
+
+    Fingerprint fingerprint() {
+        return contents;
     }
 
     String certificates(Node name) {
@@ -88,7 +94,9 @@ final class PemFiles {
         try {
             Path file = folder.resolve(name.asText());
             read.add(file);
-            return TextFiles.read(file);
+            String text = TextFiles.read(file);
+            contents.add(text);
+            return text;
         } catch (DocumentException | InvalidPathException e) {
             throw name.position().error(String.valueOf(e.getMessage()));
         }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * All that a running proxy needs to know.
  *
  * @param memory the budget in bytes; null for half of the heap
+ * @param fingerprint of all that was read, to tell whether a reload changes anything
  * @param files the certificates and keys that were read, which a reload watches too
  */
 public record Settings(
@@ -25,6 +26,7 @@ public record Settings(
         boolean accessLog,
         Timeouts timeouts,
         RouteTable routes,
+        long fingerprint,
         List<Path> files) {
 
     /** @param chosen whether someone gave the address, so that no other will do */

@@ -2,6 +2,7 @@ package io.pagegate.config;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pagegate.document.Json;
 import io.pagegate.document.Mapping;
 import io.pagegate.document.Node;
 import io.pagegate.document.Position;
@@ -59,6 +60,7 @@ public final class SettingsLoader {
                 root.find("access_log").map(Node::asBoolean).orElse(false),
                 timeouts(root.section("timeouts")),
                 routes,
+                files.fingerprint().add(Json.write(root)).value(),
                 files.filesRead());
     }
 

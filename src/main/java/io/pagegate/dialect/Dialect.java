@@ -2,6 +2,7 @@ package io.pagegate.dialect;
 
 import io.pagegate.format.Edges;
 import io.pagegate.format.Format;
+import io.pagegate.format.Variable;
 import io.pagegate.http.QueryString;
 import io.pagegate.problem.Problem;
 import io.pagegate.query.Schema;
@@ -19,6 +20,7 @@ public final class Dialect {
     private final PageWriter paged;
     private final PageWriter unpaged;
     private final ErrorWriter errors;
+    private final boolean readsEnvelope;
 
     /**
      * @param forward parameters that go to the upstream even if the format knows them
@@ -33,6 +35,11 @@ public final class Dialect {
         this.paged = new PageWriter(format.paged(), format.syntax().isTrpc());
         this.unpaged = new PageWriter(format.unpaged(), format.syntax().isTrpc());
         this.errors = new ErrorWriter(format.errors());
+        this.readsEnvelope = format.paged().uses(Variable.UPSTREAM) || format.unpaged().uses(Variable.UPSTREAM);
+    }
+
+    public boolean readsEnvelope() {
+        return readsEnvelope;
     }
 
     public Format format() {

@@ -2,6 +2,7 @@ package io.pagegate.http;
 
 import io.netty.util.AsciiString;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** One header line. Its parts may be Netty's ASCII strings, which are written without being encoded again. */
@@ -11,6 +12,13 @@ public record Header(CharSequence name, CharSequence value) {
     /** A header that will be written many times. */
     public static Header prepared(CharSequence name, CharSequence value) {
         return new Header(AsciiString.cached(name.toString()), AsciiString.cached(value.toString()));
+    }
+
+    /** Reads a header as a person writes one: {@code Name: value}. */
+    public static Optional<Header> parse(String line) {
+        String[] parts = line.split(":", 2);
+        boolean valid = parts.length == 2 && isName(parts[0].strip()) && isValue(parts[1].strip());
+        return valid ? Optional.of(new Header(parts[0].strip(), parts[1].strip())) : Optional.empty();
     }
 
     public static boolean isName(String text) {

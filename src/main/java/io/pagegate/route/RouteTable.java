@@ -27,6 +27,10 @@ public record RouteTable(List<Route> routes, @Nullable Upstream fallback, Dialec
         return routes.size() == 1 && routes.get(0).source().isAutomatic();
     }
 
+    public String summary() {
+        return isAutomatic() ? "automatic mode" : routes.size() + (routes.size() == 1 ? " route" : " routes");
+    }
+
     /** The route that serves this request as a list. */
     public @Nullable Route match(UrlPath path, Headers request) {
         for (Route route : routes) {

@@ -1,0 +1,87 @@
+package io.pagegate.cli;
+
+import io.pagegate.config.Address;
+import io.pagegate.config.Settings;
+import io.pagegate.config.SettingsLoader;
+import io.pagegate.config.Sources;
+import io.pagegate.demo.LegacyApi;
+import io.pagegate.server.CannotListen;
+import io.pagegate.server.Gateway;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code pagegate demo}. */
+@Command(name = "demo", description = "Runs a slow legacy API of 100,000 orders behind the proxy, and prints URLs to try.")
+final class DemoCommand implements Callable<Integer> {
+    private static final Duration DELAY = Duration.ofMillis(800);
+    private static final String CONFIG = """
+            routes:
+              - path: /api/orders
+                name: orders
+                includes:
+                  store: {from: /api/stores, local: store_id}
+              - path: /api/stores
+                name: stores
+            """;
+
+    private final Terminal terminal;
+
+    @Mixin
+    private Addresses addresses = new Addresses();
+
+    @Option(names = "--legacy-only", description = "Serves just the legacy API, at --listen, with no proxy.")
+    private boolean legacyOnly;
+
+    DemoCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws InterruptedException {
+        Address listen = settings("http://127.0.0.1").listen();
+        Vertx vertx = Gateway.newVertx();
+        String legacy = startLegacy(vertx, legacyOnly ? listen : new Address("127.0.0.1", 0));
+        if (legacyOnly) {
+            terminal.out().println("The legacy API sends all its orders at " + legacy + "/api/orders");
+            return Running.untilStopped();
+        }
+        Gateway gateway = Running.start(vertx, settings(legacy), terminal);
+        terminal.out().print("""
+
+                Browse the orders:  %1$s/ui/
+
+                Or ask for pages:
+                  curl '%2$s/api/orders?page=2&limit=3'
+                  curl '%2$s/api/orders?sort=-total,customer&limit=3'
+                  curl -g '%2$s/api/orders?filter[status]=paid&filter[address.country]=SE&limit=3'
+                  curl '%2$s/api/orders?q=zoe+muller&select=id,customer&include=store&limit=3'
+
+                A write passes through, and shows at once:
+                  curl --json '{"customer":"Ada"}' '%2$s/api/orders'
+                  curl '%2$s/api/orders?sort=-id&limit=1'
+
+                The legacy API itself, with all 100,000 rows:  %3$s/api/orders
+                Press Ctrl-C to stop.
+
+                """.formatted(gateway.adminUrl(), gateway.url(), legacy));
+        return Running.untilStopped();
+    }
+
+    private Settings settings(String upstream) {
+        Map<Sources.Shortcut, String> flags = addresses.flags();
+        flags.put(Sources.Shortcut.UPSTREAM, upstream);
+        return SettingsLoader.load(CONFIG, "the demo", new Sources(null, flags, terminal.environment()));
+    }
+
+    private static String startLegacy(Vertx vertx, Address address) {
+        LegacyApi api = new LegacyApi(address.host(), address.port(), DELAY);
+        Running.await(vertx.deployVerticle(api).recover(cause -> Future.failedFuture(new CannotListen("the legacy API", address, "--listen", cause))));
+        return "http://" + address.withPort(api.port());
+    }
+}

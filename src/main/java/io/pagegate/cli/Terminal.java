@@ -1,0 +1,42 @@
+package io.pagegate.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.Console;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a command has of its process. Results go to {@code out}, and logs and progress to {@code err}.
+ *
+ * @param interactive whether a person is watching, so that colour and progress help
+ */
+public record Terminal(PrintStream out, PrintStream err, Map<String, String> environment, boolean interactive) {
+    static Terminal system() {
+        PrintStream out = new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8);
+        PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+        return new Terminal(out, err, System.getenv(), hasTerminal() && System.getenv("NO_COLOR") == null);
+    }
+
+    /** Java 22 to 24 give a console even to a pipe, and add a method to tell. */
+    @SuppressWarnings("SystemConsoleNull")
+    private static boolean hasTerminal() {
+        Console console = System.console();
+        try {
+            return console != null && (Runtime.version().feature() < 22 || (boolean) Console.class.getMethod("isTerminal").invoke(console));
+        } catch (ReflectiveOperationException e) {
+            return false;
+        }
+    }
+
+    /** The config file that a flag names, or else the environment. */
+    @Nullable
+    Path configFile(@Nullable Path flag) {
+        String variable = environment.getOrDefault("PAGEGATE_CONFIG", "");
+        return flag != null || variable.isEmpty() ? flag : Path.of(variable);
+    }
+}

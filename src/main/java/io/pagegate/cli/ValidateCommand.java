@@ -1,0 +1,30 @@
+package io.pagegate.cli;
+
+import io.pagegate.config.SettingsLoader;
+import io.pagegate.config.Sources;
+import io.pagegate.route.RouteTable;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code pagegate validate}. */
+@Command(name = "validate", description = "Loads a config exactly as serve would, without listening.")
+final class ValidateCommand implements Callable<Integer> {
+    private final Terminal terminal;
+
+    @Parameters(paramLabel = "FILE", description = "A YAML or JSON config.")
+    private Path file = Path.of("");
+
+    ValidateCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() {
+        RouteTable table = SettingsLoader.load(new Sources(file, Map.of(), terminal.environment())).routes();
+        terminal.out().println(file + " is valid: " + table.summary());
+        return 0;
+    }
+}

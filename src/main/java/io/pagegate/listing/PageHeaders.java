@@ -1,0 +1,119 @@
+package io.pagegate.listing;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.netty.util.AsciiString;
+import io.pagegate.cache.KeptHeaders;
+import io.pagegate.cache.Served;
+import io.pagegate.dialect.Body;
+import io.pagegate.dialect.Reply;
+import io.pagegate.event.CacheResult;
+import io.pagegate.format.Format;
+import io.pagegate.http.Header;
+import io.pagegate.http.Headers;
+import io.pagegate.http.Preferences;
+import io.pagegate.query.Fingerprint;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Adds to a format's headers those that every page has, and those that came with its list. For one thread. */
+final class PageHeaders {
+    private static final int MAX_PREPARED = 1_024;
+    private static final Header JSON = Header.prepared("Content-Type", "application/json");
+    private static final Header PRIVATE = Header.prepared("Cache-Control", "private, no-cache");
+    private static final AsciiString ETAG = AsciiString.cached("ETag");
+    private static final AsciiString SNAPSHOT = AsciiString.cached("Pagination-Snapshot");
+    private static final AsciiString AGE = AsciiString.cached("Age");
+    private static final List<String> ALWAYS_EXPOSED = List.of("Pagination-Snapshot", "ETag");
+    private static final Set<String> MERGED = Set.of("link", "vary", "access-control-expose-headers");
+    private static final Map<CacheResult, Header> STATUS =
+            Stream.of(CacheResult.values()).collect(Collectors.toUnmodifiableMap(result -> result, result -> Header.prepared("Cache-Status", result.status())));
+
+    /** What a format fixes for all its pages. */
+    private record Prepared(Set<String> ownNames, List<Header> defaults, Header vary, Header exposed) {}
+
+    private final IdentityHashMap<Format, Prepared> prepared = new IdentityHashMap<>();
+
+    /** The page with all its headers, or a 304 if the client has it. */
+    Reply complete(Reply page, Visit visit, Served served, long listsFingerprint) {
+        Prepared format = prepare(visit.route().format());
+        KeptHeaders kept = served.headers();
+        String tag = tagOf(visit, listsFingerprint);
+        List<Header> lines = new ArrayList<>(page.headers().lines().size() + kept.relayed().lines().size() + 10);
+        lines.addAll(page.headers().lines());
+        lines.addAll(format.defaults());
+        lines.add(new Header(ETAG, tag));
+        lines.add(new Header(SNAPSHOT, served.snapshot().id()));
+        lines.add(requireNonNull(STATUS.get(served.result())));
+        if (served.result().isReuse()) {
+            lines.add(new Header(AGE, Long.toString(served.ageSeconds())));
+        }
+        lines.add(merged(format.vary(), kept.vary()));
+        lines.add(merged(format.exposed(), kept.exposed()));
+        for (Header line : kept.relayed().lines()) {
+            if (!format.ownNames().contains(line.lowerName())) {
+                lines.add(line);
+            }
+        }
+        if (!kept.links().isEmpty()) {
+            addLinks(lines, kept.links());
+        }
+        lines.addAll(visit.cookies().lines());
+        if (Preferences.alreadyHas(visit.incoming().received(), tag)) {
+            return new Reply(304, new Headers(lines).filter(line -> !line.is("content-type")), Body.of(""));
+        }
+        return new Reply(page.status(), new Headers(lines), page.body());
+    }
+
+    /** Weak, since gzip changes the bytes. The same lists, settings and query give the same page, totals included. */
+    private static String tagOf(Visit visit, long listsFingerprint) {
+        Fingerprint print = new Fingerprint().add(listsFingerprint).add(visit.route().fingerprint());
+        return "W/\"" + Long.toHexString(print.add(requireNonNullElse(visit.incoming().rawQuery(), "")).value()) + "\"";
+    }
+
+    private static Header merged(Header ours, String theirs) {
+        if (theirs.isEmpty()) {
+            return ours;
+        }
+        List<String> given = Headers.tokensOf(theirs);
+        String missing = Stream.of(ours.text().split(", ", -1))
+                .filter(name -> !given.contains(name.toLowerCase(Locale.ROOT)))
+                .map(name -> ", " + name)
+                .collect(Collectors.joining());
+        return new Header(ours.name(), theirs + missing);
+    }
+
+    /** Many clients read only the first {@code Link} line. */
+    private static void addLinks(List<Header> lines, String links) {
+        String own = new Headers(lines).first("link");
+        lines.removeIf(line -> line.is("link"));
+        lines.add(new Header("Link", own == null ? links : own + ", " + links));
+    }
+
+    private Prepared prepare(Format format) {
+        Prepared known = prepared.get(format);
+        if (known != null) {
+            return known;
+        }
+        if (prepared.size() >= MAX_PREPARED) {
+            prepared.clear();
+        }
+        List<String> names = Stream.of(format.paged(), format.unpaged()).flatMap(shape -> shape.headers().keySet().stream()).distinct().toList();
+        Set<String> ownNames = names.stream().map(name -> name.toLowerCase(Locale.ROOT)).collect(Collectors.toUnmodifiableSet());
+        Stream<String> readable = names.stream().filter(name -> name.equalsIgnoreCase("link") || !MERGED.contains(name.toLowerCase(Locale.ROOT)));
+        Prepared made = new Prepared(
+                ownNames,
+                Stream.of(JSON, PRIVATE).filter(line -> !ownNames.contains(line.lowerName())).toList(),
+                Header.prepared("Vary", "Accept-Encoding"),
+                Header.prepared("Access-Control-Expose-Headers", Stream.concat(readable, ALWAYS_EXPOSED.stream()).collect(Collectors.joining(", "))));
+        prepared.put(format, made);
+        return made;
+    }
+}

@@ -1,0 +1,116 @@
+package io.pagegate.listing;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pagegate.cache.Served;
+import io.pagegate.dialect.Asked;
+import io.pagegate.dialect.Found;
+import io.pagegate.engine.Annotations;
+import io.pagegate.engine.Cursors;
+import io.pagegate.engine.Engine;
+import io.pagegate.engine.JoinIndex;
+import io.pagegate.engine.Page;
+import io.pagegate.engine.Recipe;
+import io.pagegate.engine.Rows;
+import io.pagegate.http.UrlPath;
+import io.pagegate.problem.Fault;
+import io.pagegate.problem.Problem;
+import io.pagegate.query.Fingerprint;
+import io.pagegate.query.Projection;
+import io.pagegate.query.Window;
+import io.pagegate.route.CachePolicy;
+import io.pagegate.route.Include;
+import io.pagegate.route.Route;
+import io.pagegate.snapshot.Attachment;
+import io.pagegate.snapshot.RowAnnotations;
+import io.pagegate.snapshot.Snapshot;
+import io.vertx.core.Future;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Picks a page's rows out of a list, and finds what is to be attached to them. */
+final class Selector {
+    /** @param fingerprint of every list that the page draws on */
+    record Selected(Found found, long fingerprint) {}
+
+    private record Joined(Attachment attachment, long mostBytes, String snapshot) {}
+
+    private final Lists lists;
+
+    Selector(Lists lists) {
+        this.lists = lists;
+    }
+
+    Future<Selected> select(Visit visit, Asked asked, Served served) {
+        Engine engine = visit.route().engine();
+        Recipe<Rows> view = engine.view(asked.selection());
+        return window(visit, asked, served).compose(window -> {
+            Future<Rows> rows = view == null ? Future.succeededFuture(Rows.asGiven(served.snapshot())) : served.index(view);
+            return rows.compose(selected -> project(visit, asked, served, Page.of(selected, window)));
+        });
+    }
+
+    /** The window as it was asked for, unless the version that it belongs to is gone. */
+    private static Future<Window> window(Visit visit, Asked asked, Served served) {
+        if (asked.snapshot() == null || served.snapshot().id().equals(asked.snapshot())) {
+            return Future.succeededFuture(asked.window());
+        }
+        if (asked.window() instanceof Window.From from) {
+            return served.index(visit.route().engine().resume(asked.selection(), from.cursor()))
+                    .map(resumed -> new Window.From(resumed.cursor(), from.size()));
+        }
+        if (visit.route().source().cache().lostSnapshot() == CachePolicy.LostSnapshot.REFUSE) {
+            throw new Problem(Fault.SNAPSHOT_GONE, "This version of the list is gone; start again from the first page, without a snapshot", "snapshot");
+        }
+        return Future.succeededFuture(asked.window());
+    }
+
+    private Future<Selected> project(Visit visit, Asked asked, Served served, Page page) {
+        Route route = visit.route();
+        Projection projection = asked.projection();
+        if (!projection.changesRows() && !route.dialect().needsAnnotations(asked)) {
+            return Future.succeededFuture(selected(visit, asked, served, page, List.of(), null));
+        }
+        served.hold();
+        Future<?> names = projection.select().isEmpty() ? Future.succeededFuture() : served.index(route.engine().checkSelected(projection));
+        Future<Optional<RowAnnotations>> notes = route.dialect().needsAnnotations(asked)
+                ? served.index(new Annotations.Of()).map(annotations -> Optional.of(annotations.notes()))
+                : Future.succeededFuture(Optional.empty());
+        List<Future<Joined>> joins = projection.includes().stream().map(name -> join(visit, requireNonNull(route.includes().get(name)), served)).toList();
+        return Future.join(Stream.concat(Stream.<Future<?>>of(names, notes), joins.stream()).toList())
+                .map(all -> selected(visit, asked, served, page, joins.stream().map(Future::result).toList(), notes.result().orElse(null)));
+    }
+
+    private Future<Joined> join(Visit visit, Include include, Served local) {
+        String path = include.from().filledFrom(visit.route().path(), visit.incoming().path());
+        Route own = visit.table().match(UrlPath.of(path), visit.incoming().received());
+        return lists.get(visit, own == null ? include.fallback() : own.source(), path, include.query(), null).compose(related -> {
+            related.hold();
+            Snapshot rows = related.snapshot();
+            return related.index(new JoinIndex.Of(include.remote())).map(index -> new Joined(
+                    index.attachment(include.name(), rows, local.snapshot(), include.local(), include.many()),
+                    include.many() ? rows.bytes().length() : rows.longestRow(),
+                    rows.id()));
+        });
+    }
+
+    private static Selected selected(Visit visit, Asked asked, Served served, Page page, List<Joined> joins, @Nullable RowAnnotations notes) {
+        Snapshot snapshot = served.snapshot();
+        Fingerprint print = new Fingerprint().add(snapshot.id());
+        if (notes != null || visit.route().readsEnvelope()) {
+            print.add(snapshot.envelope().digest());
+        }
+        List<Attachment> attachments = new ArrayList<>(joins.size());
+        long attachedBytes = 0;
+        for (Joined joined : joins) {
+            attachments.add(joined.attachment());
+            attachedBytes += joined.mostBytes();
+            print.add(joined.snapshot());
+        }
+        Cursors cursors = visit.route().engine().cursors(asked.selection(), snapshot, page);
+        return new Selected(new Found(snapshot, page, cursors, attachments, attachedBytes, notes), print.value());
+    }
+}

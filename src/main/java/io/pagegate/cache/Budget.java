@@ -86,7 +86,9 @@ final class Budget {
     }
 
     Problem full() {
-        return new Problem(Fault.MEMORY_FULL, "There is no room for this list in the proxy's memory of " + (limit >> 20) + "MB; try again shortly");
+        return new Problem(
+                Fault.MEMORY_FULL,
+                "There is no room for this list in the proxy's memory of " + (limit >> 20) + "MB; try again shortly");
     }
 
     private Lease open(long rank) {

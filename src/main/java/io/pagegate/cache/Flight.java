@@ -25,7 +25,9 @@ final class Flight {
         if (waiters.size() < MAX_WAITERS) {
             waiters.add(waiter);
         } else {
-            waiter.handover().fail(new Problem(Fault.QUEUE_FULL, MAX_WAITERS + " requests already wait for this list; try again shortly"));
+            waiter.handover()
+                    .fail(new Problem(
+                            Fault.QUEUE_FULL, MAX_WAITERS + " requests already wait for this list; try again shortly"));
         }
     }
 }

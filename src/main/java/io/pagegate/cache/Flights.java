@@ -41,7 +41,8 @@ final class Flights {
             Flight flight = new Flight(lookup);
             flight.add(waiter);
             start(slot, flight);
-        } else if (running.generation == slot.watch.read() && !lookup.policy().ttl().isZero()) {
+        } else if (running.generation == slot.watch.read()
+                && !lookup.policy().ttl().isZero()) {
             running.add(waiter);
         } else {
             if (slot.queued == null) {
@@ -68,7 +69,10 @@ final class Flights {
     }
 
     private Slot newSlot(ListKey key, Lookup lookup) {
-        return new Slot(key, lookup.request().source(), generations.watch(lookup.request().source(), key.path()));
+        return new Slot(
+                key,
+                lookup.request().source(),
+                generations.watch(lookup.request().source(), key.path()));
     }
 
     private void start(Slot slot, Flight flight) {
@@ -83,7 +87,8 @@ final class Flights {
             store.held(confirmable.stored());
         }
         Lease lease = budget.leaseForFetch();
-        flight.cause.fetcher()
+        flight.cause
+                .fetcher()
                 .fetch(flight.cause.request(), validators, lease)
                 .compose(fetched -> arrive(fetched, confirmable, lease))
                 .onComplete(result -> end(slot, flight, result, lease, confirmable));
@@ -102,13 +107,17 @@ final class Flights {
             KeptHeaders headers = known.headers().updatedBy(fetched.headers());
             return Future.succeededFuture(new Landing.Arrival(store.held(known.stored()), headers, fetched.headers()));
         }
-        return workers.run(() -> new Landing.Arrival(store.intern(snapshot, lease), KeptHeaders.of(fetched.headers()), fetched.headers()));
+        return workers.run(() -> new Landing.Arrival(
+                store.intern(snapshot, lease), KeptHeaders.of(fetched.headers()), fetched.headers()));
     }
 
-    private void end(Slot slot, Flight flight, AsyncResult<Landing.Arrival> result, Lease lease, @Nullable Version confirmable) {
+    private void end(
+            Slot slot, Flight flight, AsyncResult<Landing.Arrival> result, Lease lease, @Nullable Version confirmable) {
         synchronized (budget) {
             budget.close(lease);
-            Landing.Unserved unserved = result.succeeded() ? landing.succeed(slot, flight, result.result()) : landing.fail(slot, flight, result.cause());
+            Landing.Unserved unserved = result.succeeded()
+                    ? landing.succeed(slot, flight, result.result())
+                    : landing.fail(slot, flight, result.cause());
             if (confirmable != null) {
                 store.release(confirmable.stored());
             }

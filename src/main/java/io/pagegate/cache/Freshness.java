@@ -38,7 +38,9 @@ final class Freshness {
         if (policy.ttl().isZero()) {
             return new Decision(Action.FETCH, CacheResult.BYPASS);
         }
-        if (entry.age() >= 0 && !entry.invalidated() && entry.age() < policy.ttl().toNanos()) {
+        if (entry.age() >= 0
+                && !entry.invalidated()
+                && entry.age() < policy.ttl().toNanos()) {
             return HIT;
         }
         if (isWithin(policy.staleWhileRevalidate(), policy, entry)) {
@@ -65,10 +67,17 @@ final class Freshness {
     /** The age after which a list can serve neither a stale answer nor a walk. */
     static Duration usefulLife(CachePolicy policy) {
         Duration stale = Collections.max(List.of(policy.staleWhileRevalidate(), policy.staleIfError()));
-        return policy.ttl().plus(policy.ttl().isZero() ? policy.keepSnapshots() : Collections.max(List.of(stale, policy.keepSnapshots())));
+        return policy.ttl()
+                .plus(
+                        policy.ttl().isZero()
+                                ? policy.keepSnapshots()
+                                : Collections.max(List.of(stale, policy.keepSnapshots())));
     }
 
     private static boolean isWithin(Duration window, CachePolicy policy, Entry entry) {
-        return entry.age() >= 0 && !entry.invalidated() && entry.staleAllowed() && entry.age() < policy.ttl().plus(window).toNanos();
+        return entry.age() >= 0
+                && !entry.invalidated()
+                && entry.staleAllowed()
+                && entry.age() < policy.ttl().plus(window).toNanos();
     }
 }

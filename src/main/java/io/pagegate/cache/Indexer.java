@@ -26,7 +26,10 @@ final class Indexer {
     private final Budget budget;
     private final Store store;
     private final Workers workers;
-    private final Cache<Long, Boolean> seenOnce = Caffeine.newBuilder().maximumSize(REMEMBERED_VIEWS).executor(Runnable::run).build();
+    private final Cache<Long, Boolean> seenOnce = Caffeine.newBuilder()
+            .maximumSize(REMEMBERED_VIEWS)
+            .executor(Runnable::run)
+            .build();
 
     Indexer(Budget budget, Store store, Workers workers) {
         this.budget = budget;
@@ -99,7 +102,10 @@ final class Indexer {
         } finally {
             budget.close(scratch);
         }
-        long question = new Fingerprint().add(stored.snapshot.id()).add(recipe.hashCode()).value();
+        long question = new Fingerprint()
+                .add(stored.snapshot.id())
+                .add(recipe.hashCode())
+                .value();
         if (!recipe.isView() || seenOnce.asMap().put(question, true) != null) {
             store.keep(stored, recipe, index);
         }

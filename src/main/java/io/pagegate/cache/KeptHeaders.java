@@ -16,10 +16,30 @@ import java.util.Set;
  */
 public record KeptHeaders(Headers relayed, String vary, String exposed, String links, Headers validators) {
     private static final Set<String> ABOUT_BYTES_OR_FRESHNESS = Set.of(
-            "content-length", "content-type", "content-encoding", "content-range", "content-md5", "content-location",
-            "content-disposition", "content-digest", "repr-digest", "digest", "accept-ranges", "etag", "last-modified",
-            "cache-control", "cdn-cache-control", "surrogate-control", "x-accel-expires", "expires", "pragma", "age",
-            "date", "cache-status", "pagination-snapshot", "set-cookie");
+            "content-length",
+            "content-type",
+            "content-encoding",
+            "content-range",
+            "content-md5",
+            "content-location",
+            "content-disposition",
+            "content-digest",
+            "repr-digest",
+            "digest",
+            "accept-ranges",
+            "etag",
+            "last-modified",
+            "cache-control",
+            "cdn-cache-control",
+            "surrogate-control",
+            "x-accel-expires",
+            "expires",
+            "pragma",
+            "age",
+            "date",
+            "cache-status",
+            "pagination-snapshot",
+            "set-cookie");
     private static final Set<String> MERGED = Set.of("vary", "access-control-expose-headers", "link");
 
     static KeptHeaders of(Headers answer) {
@@ -34,7 +54,12 @@ public record KeptHeaders(Headers relayed, String vary, String exposed, String l
             }
         }
         String links = Links.withoutPaging(answer.joined("link"));
-        return new KeptHeaders(new Headers(relayed), answer.joined("vary"), answer.joined("access-control-expose-headers"), links, new Headers(validators));
+        return new KeptHeaders(
+                new Headers(relayed),
+                answer.joined("vary"),
+                answer.joined("access-control-expose-headers"),
+                links,
+                new Headers(validators));
     }
 
     /** These headers as a 304 updates them. */
@@ -49,6 +74,9 @@ public record KeptHeaders(Headers relayed, String vary, String exposed, String l
     }
 
     long footprint() {
-        return 256 + relayed.footprint() + validators.footprint() + 2L * (vary.length() + exposed.length() + links.length());
+        return 256
+                + relayed.footprint()
+                + validators.footprint()
+                + 2L * (vary.length() + exposed.length() + links.length());
     }
 }

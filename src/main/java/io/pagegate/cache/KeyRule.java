@@ -39,12 +39,16 @@ final class KeyRule {
         lines.sort(BY_NAME);
         StringBuilder caller = new StringBuilder(192);
         if (!request.isShared()) {
-            caller.append(request.caller().scheme()).append("://").append(request.caller().host());
+            caller.append(request.caller().scheme())
+                    .append("://")
+                    .append(request.caller().host());
         }
         for (Line line : lines) {
             caller.append('\n').append(line.name()).append(':').append(line.value());
         }
-        QueryString query = sharing.ignoredParams().isEmpty() ? request.query() : request.query().without(sharing.ignoredParams());
+        QueryString query = sharing.ignoredParams().isEmpty()
+                ? request.query()
+                : request.query().without(sharing.ignoredParams());
         return new ListKey(request.source().identity(), request.path(), query.raw(), caller.toString());
     }
 

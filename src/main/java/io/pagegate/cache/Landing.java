@@ -7,7 +7,7 @@ import io.pagegate.event.CacheResult;
 import io.pagegate.event.Events;
 import io.pagegate.http.Headers;
 import io.pagegate.problem.Problem;
-import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -51,12 +51,22 @@ final class Landing {
             boolean first = home.current == null;
             slots.install(home, version);
             if (first && !home.policy.ttl().isZero()) {
-                lessons.of(flight.cause.request().source()).adviser().missed(home.route, home.key, version.id()).ifPresent(events::report);
+                lessons.of(flight.cause.request().source())
+                        .adviser()
+                        .missed(home.route, home.key, version.id())
+                        .ifPresent(events::report);
             }
         }
         for (Flight.Waiter waiter : flight.waiters) {
-            Headers cookies = getsCookies(waiter, flight) ? arrival.answer().filter(line -> line.is("set-cookie")) : Headers.NONE;
-            hand(waiter, serving.serve(requireNonNullElse(home, slot), version, waiter.lookup(), new Served.How(waiter.result(), 0, cookies)));
+            Headers cookies =
+                    getsCookies(waiter, flight) ? arrival.answer().filter(line -> line.is("set-cookie")) : Headers.NONE;
+            hand(
+                    waiter,
+                    serving.serve(
+                            requireNonNullElse(home, slot),
+                            version,
+                            waiter.lookup(),
+                            new Served.How(waiter.result(), 0, cookies)));
         }
         store.release(arrival.stored());
         return unserved;
@@ -64,20 +74,37 @@ final class Landing {
 
     Unserved fail(Slot slot, Flight flight, Throwable cause) {
         Relayed answer = cause instanceof Relayed relayed ? relayed : null;
-        Unserved unserved = setApart(flight, answer == null ? List.of() : answer.headers().tokens("vary"));
+        Unserved unserved =
+                setApart(flight, answer == null ? List.of() : answer.headers().tokens("vary"));
         Throwable shared = answer == null ? cause : answer.withoutCookies();
         if (answer != null && !answer.isPassing()) {
             slots.clear(slot);
-        } else if (!slot.removed && !unserved.alone() && isUpstreamFault(cause) && lessons.keyOf(flight.cause.request()).equals(slot.key)) {
+        } else if (!slot.removed
+                && !unserved.alone()
+                && isUpstreamFault(cause)
+                && lessons.keyOf(flight.cause.request()).equals(slot.key)) {
             Slot.Failure before = slot.failure;
             int inARow = before == null ? 1 : before.inARow() + 1;
-            slots.setFailure(slot, new Slot.Failure(shared, inARow, ticker.read() + Freshness.backOff(inARow).toNanos(), flight.generation));
+            slots.setFailure(
+                    slot,
+                    new Slot.Failure(
+                            shared,
+                            inARow,
+                            ticker.read() + Freshness.backOff(inARow).toNanos(),
+                            flight.generation));
         }
         Version stale = slot.current;
         for (Flight.Waiter waiter : flight.waiters) {
-            Freshness.Entry entry = slot.describe(stale, ticker.read(), waiter.lookup().staleAllowed());
+            Freshness.Entry entry =
+                    slot.describe(stale, ticker.read(), waiter.lookup().staleAllowed());
             if (stale != null && Freshness.mayServeOnError(waiter.lookup().policy(), entry)) {
-                hand(waiter, serving.serve(slot, stale, waiter.lookup(), new Served.How(CacheResult.STALE_IF_ERROR, entry.age(), Headers.NONE)));
+                hand(
+                        waiter,
+                        serving.serve(
+                                slot,
+                                stale,
+                                waiter.lookup(),
+                                new Served.How(CacheResult.STALE_IF_ERROR, entry.age(), Headers.NONE)));
             } else {
                 waiter.handover().fail(getsCookies(waiter, flight) ? cause : shared);
             }
@@ -87,7 +114,7 @@ final class Landing {
 
     /** Learns from {@code Vary}, and takes off the flight those whom its answer was not meant for. */
     private Unserved setApart(Flight flight, List<String> vary) {
-        Map<Flight.Waiter, ListKey> others = new IdentityHashMap<>();
+        Map<Flight.Waiter, ListKey> others = new LinkedHashMap<>();
         boolean alone = vary.contains("*");
         if (vary.isEmpty()) {
             return new Unserved(others, false);
@@ -112,7 +139,9 @@ final class Landing {
         if (slot.removed || key.equals(slot.key)) {
             return slot.removed ? null : slot;
         }
-        return slots.find(key) == null ? slots.add(new Slot(key, flight.cause.request().source(), slot.watch)) : null;
+        return slots.find(key) == null
+                ? slots.add(new Slot(key, flight.cause.request().source(), slot.watch))
+                : null;
     }
 
     private static void hand(Flight.Waiter waiter, Served served) {
@@ -131,6 +160,8 @@ final class Landing {
 
     /** The proxy's own lack of room is no reason to spare the upstream. */
     private static boolean isUpstreamFault(Throwable cause) {
-        return cause instanceof Relayed answer ? answer.status() >= 500 : cause instanceof Problem problem && problem.fault().status() != 503;
+        return cause instanceof Relayed answer
+                ? answer.status() >= 500
+                : cause instanceof Problem problem && problem.fault().status() != 503;
     }
 }

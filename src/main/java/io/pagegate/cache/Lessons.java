@@ -12,7 +12,10 @@ final class Lessons {
 
     Learned of(ListSource source) {
         Learned known = byIdentity.get(source.identity());
-        return known != null ? known : byIdentity.computeIfAbsent(source.identity(), unused -> new Learned(new KeyRule(), new MissAdviser()));
+        return known != null
+                ? known
+                : byIdentity.computeIfAbsent(
+                        source.identity(), unused -> new Learned(new KeyRule(), new MissAdviser()));
     }
 
     ListKey keyOf(ListRequest request) {

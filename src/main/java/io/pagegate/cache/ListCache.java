@@ -42,7 +42,13 @@ public final class ListCache {
         Store store = new Store(budget);
         this.slots = new Slots(budget, store, ticker, events);
         this.serving = new Serving(store, new Indexer(budget, store, workers), ticker);
-        this.flights = new Flights(budget, store, slots, generations, workers, new Landing(store, slots, lessons, serving, ticker, events));
+        this.flights = new Flights(
+                budget,
+                store,
+                slots,
+                generations,
+                workers,
+                new Landing(store, slots, lessons, serving, ticker, events));
         budget.makeRoomWith(slots::dropOne);
     }
 
@@ -137,7 +143,8 @@ public final class ListCache {
         }
         learned.adviser().hit();
         events.report(new Event.CacheUsed(slot.route, decision.result()));
-        Served served = serving.serve(slot, version, lookup, new Served.How(decision.result(), entry.age(), Headers.NONE));
+        Served served =
+                serving.serve(slot, version, lookup, new Served.How(decision.result(), entry.age(), Headers.NONE));
         if (decision.action() == Freshness.Action.SERVE_AND_REFRESH) {
             synchronized (budget) {
                 if (version.equals(slot.current)) {
@@ -158,20 +165,31 @@ public final class ListCache {
             if (kept != null) {
                 return kept;
             }
-            Freshness.Entry entry = slot == null ? new Freshness.Entry(-1, false, false, true) : slot.describe(slot.current, ticker.read(), false);
+            Freshness.Entry entry = slot == null
+                    ? new Freshness.Entry(-1, false, false, true)
+                    : slot.describe(slot.current, ticker.read(), false);
             result = Freshness.decide(lookup.policy(), entry).result();
             flights.join(key, new Flight.Waiter(lookup, result, handover));
         }
         String route = lookup.request().source().name();
-        return handover.future().andThen(end -> events.report(new Event.CacheUsed(route, end.succeeded() ? end.result().result() : result)));
+        return handover.future()
+                .andThen(end -> events.report(new Event.CacheUsed(
+                        route, end.succeeded() ? end.result().result() : result)));
     }
 
     /** The lookup with the path and query that began the walk, so that a refresh asks the upstream the same thing. */
     private static Lookup asFirstSent(Lookup lookup, ListKey key) {
         ListRequest request = lookup.request();
         Set<String> ignored = request.source().cache().sharing().ignoredParams();
-        QueryString query = QueryString.parse(key.query()).plus(request.query().params().stream().filter(param -> ignored.contains(param.name())).toList());
-        return new Lookup(new ListRequest(request.source(), key.path(), query, request.caller()), lookup.snapshot(), lookup.fetcher(), lookup.staleAllowed());
+        QueryString query = QueryString.parse(key.query())
+                .plus(request.query().params().stream()
+                        .filter(param -> ignored.contains(param.name()))
+                        .toList());
+        return new Lookup(
+                new ListRequest(request.source(), key.path(), query, request.caller()),
+                lookup.snapshot(),
+                lookup.fetcher(),
+                lookup.staleAllowed());
     }
 
     private int forEach(Predicate<Slot> wanted, Consumer<Slot> action) {

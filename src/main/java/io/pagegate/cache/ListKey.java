@@ -16,7 +16,10 @@ record ListKey(String source, String path, String query, String caller) {
     ListKey decoded() {
         StringBuilder params = new StringBuilder();
         for (Param param : QueryString.parse(query).params()) {
-            params.append(Percent.encode(param.name())).append('=').append(Percent.encode(param.value())).append('&');
+            params.append(Percent.encode(param.name()))
+                    .append('=')
+                    .append(Percent.encode(param.value()))
+                    .append('&');
         }
         return new ListKey(source, Percent.decode(path), params.toString(), caller);
     }

@@ -50,25 +50,35 @@ final class MissAdviser {
         }
         silent = true;
         previousParts = Map.of();
-        return Optional.of(new Event.NeverHits(route, part.kind() + " " + part.name(), "ignore_" + part.kind() + "s: [" + part.name() + "]"));
+        return Optional.of(new Event.NeverHits(
+                route, part.kind() + " " + part.name(), "ignore_" + part.kind() + "s: [" + part.name() + "]"));
     }
 
     private static Map<Part, String> partsOf(ListKey key) {
         Map<Part, String> parts = new HashMap<>();
-        QueryString.parse(key.query()).params().forEach(param -> parts.merge(new Part("param", param.name()), param.value(), String::concat));
-        key.caller().lines().skip(1).map(line -> line.split(":", 2)).filter(pair -> pair.length == 2).forEach(header -> {
-            if (header[0].equals("cookie")) {
-                for (String cookie : header[1].split(";", -1)) {
-                    parts.put(new Part("cookie", cookie.split("=", 2)[0].strip()), cookie);
-                }
-            } else {
-                parts.merge(new Part("header", capitalized(header[0])), header[1], String::concat);
-            }
-        });
+        QueryString.parse(key.query())
+                .params()
+                .forEach(param -> parts.merge(new Part("param", param.name()), param.value(), String::concat));
+        key.caller()
+                .lines()
+                .skip(1)
+                .map(line -> line.split(":", 2))
+                .filter(pair -> pair.length == 2)
+                .forEach(header -> {
+                    if (header[0].equals("cookie")) {
+                        for (String cookie : header[1].split(";", -1)) {
+                            parts.put(new Part("cookie", cookie.split("=", 2)[0].strip()), cookie);
+                        }
+                    } else {
+                        parts.merge(new Part("header", capitalized(header[0])), header[1], String::concat);
+                    }
+                });
         return parts;
     }
 
     private static String capitalized(String name) {
-        return Pattern.compile("\\b[a-z]").matcher(name).replaceAll(letter -> letter.group().toUpperCase(Locale.ROOT));
+        return Pattern.compile("\\b[a-z]")
+                .matcher(name)
+                .replaceAll(letter -> letter.group().toUpperCase(Locale.ROOT));
     }
 }

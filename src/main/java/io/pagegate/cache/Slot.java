@@ -11,7 +11,9 @@ final class Slot {
     /** A fetch that failed, and until when it is not tried again. */
     record Failure(Throwable cause, int inARow, long retryAt, long generation) {
         long footprint() {
-            return cause instanceof Relayed answer ? answer.body().footprint() + answer.headers().footprint() : 512;
+            return cause instanceof Relayed answer
+                    ? answer.body().footprint() + answer.headers().footprint()
+                    : 512;
         }
     }
 

@@ -41,7 +41,10 @@ final class Slots {
         this.store = store;
         this.ticker = ticker;
         this.events = events;
-        this.byKey = Caffeine.newBuilder().expireAfterAccess(Duration.ofDays(36_500)).executor(Runnable::run).build();
+        this.byKey = Caffeine.newBuilder()
+                .expireAfterAccess(Duration.ofDays(36_500))
+                .executor(Runnable::run)
+                .build();
     }
 
     @Nullable
@@ -71,9 +74,12 @@ final class Slots {
         Version before = slot.current;
         Slot.Replaced returning = slot.replaced.get(version.id());
         hold(slot, version);
-        boolean keptForWalks = before != null && !before.id().equals(version.id()) && !slot.policy.keepSnapshots().isZero();
+        boolean keptForWalks = before != null
+                && !before.id().equals(version.id())
+                && !slot.policy.keepSnapshots().isZero();
         if (before != null && keptForWalks) {
-            Slot.Replaced older = new Slot.Replaced(slot, before, ticker.read() + slot.policy.keepSnapshots().toNanos());
+            Slot.Replaced older = new Slot.Replaced(
+                    slot, before, ticker.read() + slot.policy.keepSnapshots().toNanos());
             slot.replaced.put(before.id(), older);
             replaced.add(older);
         }
@@ -113,10 +119,13 @@ final class Slots {
     /** Drops what has outlived every use. */
     void sweep(Slot slot) {
         long now = ticker.read();
-        List.copyOf(slot.replaced.values()).stream().filter(older -> now - older.until() >= 0).forEach(this::drop);
+        List.copyOf(slot.replaced.values()).stream()
+                .filter(older -> now - older.until() >= 0)
+                .forEach(this::drop);
         Version current = slot.current;
         Slot.Failure failure = slot.failure;
-        boolean useful = current != null && now - current.fetchedAt() < Freshness.usefulLife(slot.policy).toNanos();
+        boolean useful = current != null
+                && now - current.fetchedAt() < Freshness.usefulLife(slot.policy).toNanos();
         boolean failing = failure != null && now - failure.retryAt() < TimeUnit.MINUTES.toNanos(1);
         if (!useful && !failing && slot.running == null) {
             clear(slot);
@@ -148,10 +157,13 @@ final class Slots {
     }
 
     private boolean dropList(int searched, Predicate<Slot> wanted) {
-        Optional<Slot> victim = byKey.policy().expireAfterAccess().orElseThrow().oldest(entries -> entries.limit(searched)
-                .map(Map.Entry::getValue)
-                .filter(wanted)
-                .findFirst());
+        Optional<Slot> victim = byKey.policy()
+                .expireAfterAccess()
+                .orElseThrow()
+                .oldest(entries -> entries.limit(searched)
+                        .map(Map.Entry::getValue)
+                        .filter(wanted)
+                        .findFirst());
         victim.ifPresent(this::clear);
         return victim.isPresent();
     }
@@ -159,7 +171,8 @@ final class Slots {
     private boolean hasExpired(Slot slot) {
         Version current = slot.current;
         return current != null
-                && (ticker.read() - current.fetchedAt() >= slot.policy.ttl().toNanos() || current.generation() != slot.watch.read());
+                && (ticker.read() - current.fetchedAt() >= slot.policy.ttl().toNanos()
+                        || current.generation() != slot.watch.read());
     }
 
     private void drop(Slot.Replaced older) {

@@ -48,7 +48,8 @@ final class Store {
         synchronized (budget) {
             if (stored.holders++ == 0) {
                 budget.charge(stored.snapshot.footprint());
-                byId.computeIfAbsent(likenessOf(stored.snapshot), unused -> new HashSet<>()).add(stored);
+                byId.computeIfAbsent(likenessOf(stored.snapshot), unused -> new HashSet<>())
+                        .add(stored);
             }
             return stored;
         }
@@ -59,7 +60,8 @@ final class Store {
             if (--stored.holders == 0) {
                 List.copyOf(stored.indexes.values()).forEach(this::drop);
                 budget.charge(-stored.snapshot.footprint());
-                byId.computeIfPresent(likenessOf(stored.snapshot), (id, same) -> same.remove(stored) && same.isEmpty() ? null : same);
+                byId.computeIfPresent(
+                        likenessOf(stored.snapshot), (id, same) -> same.remove(stored) && same.isEmpty() ? null : same);
             }
         }
     }
@@ -105,6 +107,7 @@ final class Store {
     }
 
     private static String likenessOf(Snapshot snapshot) {
-        return snapshot.id() + snapshot.envelope().digest() + "/" + snapshot.bytes().length();
+        return snapshot.id() + snapshot.envelope().digest() + "/"
+                + snapshot.bytes().length();
     }
 }

@@ -9,11 +9,17 @@ import picocli.CommandLine.Option;
 
 /** The flags that say where to listen. */
 final class Addresses {
-    @Option(names = "--listen", paramLabel = "HOST:PORT", description = "Where clients connect. Default: 127.0.0.1:8080.")
+    @Option(
+            names = "--listen",
+            paramLabel = "HOST:PORT",
+            description = "Where clients connect. Default: 127.0.0.1:8080.")
     @Nullable
     String listen;
 
-    @Option(names = "--admin", paramLabel = "HOST:PORT", description = "Metrics, health and the explorer. Default: 127.0.0.1:9090.")
+    @Option(
+            names = "--admin",
+            paramLabel = "HOST:PORT",
+            description = "Metrics, health and the explorer. Default: 127.0.0.1:9090.")
     @Nullable
     String admin;
 

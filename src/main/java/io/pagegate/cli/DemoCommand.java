@@ -17,7 +17,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code pagegate demo}. */
-@Command(name = "demo", description = "Runs a slow legacy API of 100,000 orders behind the proxy, and prints URLs to try.")
+@Command(
+        name = "demo",
+        description = "Runs a slow legacy API of 100,000 orders behind the proxy, and prints URLs to try.")
 final class DemoCommand implements Callable<Integer> {
     private static final Duration DELAY = Duration.ofMillis(800);
     private static final String CONFIG = """
@@ -81,7 +83,8 @@ final class DemoCommand implements Callable<Integer> {
 
     private static String startLegacy(Vertx vertx, Address address) {
         LegacyApi api = new LegacyApi(address.host(), address.port(), DELAY);
-        Running.await(vertx.deployVerticle(api).recover(cause -> Future.failedFuture(new CannotListen("the legacy API", address, "--listen", cause))));
+        Running.await(vertx.deployVerticle(api)
+                .recover(cause -> Future.failedFuture(new CannotListen("the legacy API", address, "--listen", cause))));
         return "http://" + address.withPort(api.port());
     }
 }

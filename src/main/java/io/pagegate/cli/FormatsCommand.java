@@ -21,7 +21,8 @@ final class FormatsCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         if (name == null) {
-            Formats.NAMES.forEach(each -> terminal.out().printf("%-12s %s%n", each, Formats.builtIn(each).description()));
+            Formats.NAMES.forEach(each -> terminal.out()
+                    .printf("%-12s %s%n", each, Formats.builtIn(each).description()));
         } else {
             terminal.out().print(Formats.print(Formats.builtIn(name)));
         }

@@ -3,8 +3,10 @@ package io.pagegate.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.pagegate.conformance.CannotCheck;
 import io.pagegate.document.DocumentException;
 import io.pagegate.document.Printable;
+import io.pagegate.probe.Probe;
 import io.pagegate.server.CannotListen;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
@@ -34,7 +36,10 @@ public final class Main {
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
-            return new String[] {"pagegate " + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(not built as a jar)")};
+            return new String[] {
+                "pagegate "
+                        + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(not built as a jar)")
+            };
         }
     }
 
@@ -48,6 +53,9 @@ public final class Main {
         commands.put("serve", () -> new ServeCommand(terminal));
         commands.put("demo", () -> new DemoCommand(terminal));
         commands.put("validate", () -> new ValidateCommand(terminal));
+        commands.put("check", () -> new CheckCommand(terminal));
+        commands.put("init", () -> new InitCommand(terminal));
+        commands.put("openapi", () -> new OpenApiCommand(terminal));
         commands.put("formats", () -> new FormatsCommand(terminal));
         // Reading every command's options takes a while, and one that is named needs only its own.
         if (args.length > 0 && commands.containsKey(args[0])) {
@@ -64,8 +72,9 @@ public final class Main {
     }
 
     private static int explain(Exception thrown, Terminal terminal) {
-        Throwable cause = thrown instanceof CompletionException ? requireNonNullElse(thrown.getCause(), thrown) : thrown;
-        if (cause instanceof DocumentException || cause instanceof CannotListen) {
+        Throwable cause =
+                thrown instanceof CompletionException ? requireNonNullElse(thrown.getCause(), thrown) : thrown;
+        if (cause instanceof DocumentException || cause instanceof CannotListen || cause instanceof CannotCheck || cause instanceof Probe.Failure) {
             terminal.err().println("pagegate: " + Printable.line(String.valueOf(cause.getMessage())));
         } else {
             cause.printStackTrace(terminal.err());

@@ -17,7 +17,9 @@ final class Running {
     private Running() {}
 
     static Gateway start(Vertx vertx, Settings settings, Terminal terminal) {
-        Gateway gateway = new Gateway(settings, new Gateway.Surroundings(vertx, Ticker.systemTicker(), InstantSource.system(), terminal.err()::print));
+        Gateway gateway = new Gateway(
+                settings,
+                new Gateway.Surroundings(vertx, Ticker.systemTicker(), InstantSource.system(), terminal.err()::print));
         try {
             await(gateway.start());
         } catch (CompletionException e) {
@@ -40,7 +42,12 @@ final class Running {
     /** The JVM would report a signal as status 143, although this stop is the one that was asked for. */
     private static void stop(Gateway gateway) {
         long limit = gateway.shutdownTimeout().plus(CLOSING_TIME).toMillis();
-        gateway.stop().otherwiseEmpty().toCompletionStage().toCompletableFuture().completeOnTimeout(null, limit, TimeUnit.MILLISECONDS).join();
+        gateway.stop()
+                .otherwiseEmpty()
+                .toCompletionStage()
+                .toCompletableFuture()
+                .completeOnTimeout(null, limit, TimeUnit.MILLISECONDS)
+                .join();
         Runtime.getRuntime().halt(0);
     }
 }

@@ -27,10 +27,16 @@ final class ServeCommand implements Callable<Integer> {
     @Option(names = "--config", paramLabel = "FILE", description = "A YAML or JSON config, reloaded when it changes.")
     private @Nullable Path config;
 
-    @Option(names = "--upstream", paramLabel = "URL", description = "The legacy service. With no routes, its lists are found automatically.")
+    @Option(
+            names = "--upstream",
+            paramLabel = "URL",
+            description = "The legacy service. With no routes, its lists are found automatically.")
     private @Nullable String upstream;
 
-    @Option(names = "--format", paramLabel = "NAME", description = "The format of pages; see 'pagegate formats'. Default: standard.")
+    @Option(
+            names = "--format",
+            paramLabel = "NAME",
+            description = "The format of pages; see 'pagegate formats'. Default: standard.")
     private @Nullable String format;
 
     @Mixin

@@ -27,7 +27,9 @@ public record Terminal(PrintStream out, PrintStream err, Map<String, String> env
     private static boolean hasTerminal() {
         Console console = System.console();
         try {
-            return console != null && (Runtime.version().feature() < 22 || (boolean) Console.class.getMethod("isTerminal").invoke(console));
+            return console != null
+                    && (Runtime.version().feature() < 22
+                            || (boolean) Console.class.getMethod("isTerminal").invoke(console));
         } catch (ReflectiveOperationException e) {
             return false;
         }

@@ -23,7 +23,8 @@ final class ValidateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        RouteTable table = SettingsLoader.load(new Sources(file, Map.of(), terminal.environment())).routes();
+        RouteTable table = SettingsLoader.load(new Sources(file, Map.of(), terminal.environment()))
+                .routes();
         terminal.out().println(file + " is valid: " + table.summary());
         return 0;
     }

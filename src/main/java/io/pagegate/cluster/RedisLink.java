@@ -45,11 +45,17 @@ final class RedisLink {
     RedisLink(Vertx vertx, String url, @Nullable String ca, Listener listener) {
         this.vertx = vertx;
         this.listener = listener;
-        NetClientOptions net = new NetClientOptions().setTcpKeepAlive(true).setTcpNoDelay(true).setHostnameVerificationAlgorithm("HTTPS");
+        NetClientOptions net = new NetClientOptions()
+                .setTcpKeepAlive(true)
+                .setTcpNoDelay(true)
+                .setHostnameVerificationAlgorithm("HTTPS");
         if (ca != null) {
             net.setTrustOptions(new PemTrustOptions().addCertValue(Buffer.buffer(ca)));
         }
-        this.options = new RedisOptions().setConnectionString(url).setNetClientOptions(net).setMaxWaitingHandlers(MAX_WAITING);
+        this.options = new RedisOptions()
+                .setConnectionString(url)
+                .setNetClientOptions(net)
+                .setMaxWaitingHandlers(MAX_WAITING);
     }
 
     void start() {
@@ -68,14 +74,16 @@ final class RedisLink {
         if (used == null) {
             return Future.failedFuture("not connected");
         }
-        return used.send(request).timeout(limit.toMillis(), TimeUnit.MILLISECONDS).andThen(reply -> {
-            if (used.equals(connection)) {
-                failuresInARow = reply.succeeded() ? 0 : failuresInARow + 1;
-                if (failuresInARow >= FAILURES_UNTIL_DOWN) {
-                    drop(reply.cause());
-                }
-            }
-        });
+        return used.send(request)
+                .timeout(limit.toMillis(), TimeUnit.MILLISECONDS)
+                .andThen(reply -> {
+                    if (used.equals(connection)) {
+                        failuresInARow = reply.succeeded() ? 0 : failuresInARow + 1;
+                        if (failuresInARow >= FAILURES_UNTIL_DOWN) {
+                            drop(reply.cause());
+                        }
+                    }
+                });
     }
 
     private void connect() {
@@ -112,7 +120,10 @@ final class RedisLink {
         old.close();
         if (!reportedDown) {
             reportedDown = true;
-            listener.lost(cause instanceof TimeoutException ? "it does not answer in time" : withoutSecrets(String.valueOf(cause.getMessage())));
+            listener.lost(
+                    cause instanceof TimeoutException
+                            ? "it does not answer in time"
+                            : withoutSecrets(String.valueOf(cause.getMessage())));
         }
     }
 

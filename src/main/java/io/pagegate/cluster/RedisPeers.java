@@ -60,19 +60,23 @@ public final class RedisPeers extends VerticleBase implements Peers, RedisLink.L
 
     @Override
     public Future<Void> announce(Set<String> routes) {
-        return routes.isEmpty() ? Future.succeededFuture() : onOwnLoop(done -> raise(routes).onComplete(raised -> done.run()));
+        return routes.isEmpty()
+                ? Future.succeededFuture()
+                : onOwnLoop(done -> raise(routes).onComplete(raised -> done.run()));
     }
 
     @Override
     public Future<Void> catchUp(String route) {
-        return !up ? Future.succeededFuture() : onOwnLoop(done -> {
-            List<Runnable> waiting = nextRead.get(route);
-            if (waiting == null) {
-                read(route, List.of(done));
-            } else {
-                waiting.add(done);
-            }
-        });
+        return !up
+                ? Future.succeededFuture()
+                : onOwnLoop(done -> {
+                    List<Runnable> waiting = nextRead.get(route);
+                    if (waiting == null) {
+                        read(route, List.of(done));
+                    } else {
+                        waiting.add(done);
+                    }
+                });
     }
 
     @Override
@@ -87,18 +91,21 @@ public final class RedisPeers extends VerticleBase implements Peers, RedisLink.L
         cache.invalidateAll();
         raise(Set.of());
         up = true;
-        events.report(new Event.ClusterChanged(true, "Redis answers; writes and purges are shared with the other nodes"));
+        events.report(
+                new Event.ClusterChanged(true, "Redis answers; writes and purges are shared with the other nodes"));
     }
 
     @Override
     public void lost(String why) {
         up = false;
-        events.report(new Event.ClusterChanged(false, "Redis is down, so other nodes' writes show only within ttl: " + why));
+        events.report(
+                new Event.ClusterChanged(false, "Redis is down, so other nodes' writes show only within ttl: " + why));
     }
 
     private void read(String route, List<Runnable> waiters) {
         nextRead.put(route, new ArrayList<>());
-        requireNonNull(link).send(Request.cmd(Command.GET).arg(prefix + route), READ_LIMIT)
+        requireNonNull(link)
+                .send(Request.cmd(Command.GET).arg(prefix + route), READ_LIMIT)
                 .map(counter -> counter == null ? Long.valueOf(0) : counter.toLong())
                 .onComplete(counter -> {
                     if (counter.failed() || !counter.result().equals(lastSeen.put(route, counter.result()))) {
@@ -120,7 +127,8 @@ public final class RedisPeers extends VerticleBase implements Peers, RedisLink.L
         return Future.join(due.stream()
                 .map(route -> requireNonNull(link)
                         .send(Request.cmd(Command.INCR).arg(prefix + route), WRITE_LIMIT)
-                        // This node has already invalidated just the lists concerned, and need not take its own news for another's.
+                        // This node has already invalidated just the lists concerned, and need not take its own news
+                        // for another's.
                         .onSuccess(counter -> lastSeen.replace(route, counter.toLong() - 1, counter.toLong()))
                         .onFailure(cause -> unannounced.add(route)))
                 .toList());

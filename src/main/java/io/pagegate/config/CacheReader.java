@@ -11,16 +11,27 @@ import java.util.stream.Collectors;
 /** Reads a {@code cache} section. */
 final class CacheReader {
     private static final List<String> KEYS = List.of(
-            "ttl", "stale_while_revalidate", "stale_if_error", "keep_snapshots", "lost_snapshot", "scope",
-            "ignore_headers", "ignore_params", "ignore_cookies");
+            "ttl",
+            "stale_while_revalidate",
+            "stale_if_error",
+            "keep_snapshots",
+            "lost_snapshot",
+            "scope",
+            "ignore_headers",
+            "ignore_params",
+            "ignore_cookies");
 
     private CacheReader() {}
 
     static CachePolicy read(Mapping section) {
         section.allowOnly(KEYS);
         CachePolicy.Sharing sharing = new CachePolicy.Sharing(
-                section.find("scope").map(node -> node.asChoice(CachePolicy.Scope.class)).orElse(CachePolicy.Scope.CALLER),
-                section.texts("ignore_headers").stream().map(name -> name.toLowerCase(Locale.ROOT)).collect(Collectors.toUnmodifiableSet()),
+                section.find("scope")
+                        .map(node -> node.asChoice(CachePolicy.Scope.class))
+                        .orElse(CachePolicy.Scope.CALLER),
+                section.texts("ignore_headers").stream()
+                        .map(name -> name.toLowerCase(Locale.ROOT))
+                        .collect(Collectors.toUnmodifiableSet()),
                 Set.copyOf(section.texts("ignore_params")),
                 Set.copyOf(section.texts("ignore_cookies")));
         return new CachePolicy(
@@ -28,7 +39,9 @@ final class CacheReader {
                 Quantities.duration(section, "stale_while_revalidate", Duration.ofSeconds(30)),
                 Quantities.duration(section, "stale_if_error", Duration.ofMinutes(5)),
                 Quantities.duration(section, "keep_snapshots", Duration.ofMinutes(5)),
-                section.find("lost_snapshot").map(node -> node.asChoice(CachePolicy.LostSnapshot.class)).orElse(CachePolicy.LostSnapshot.CURRENT),
+                section.find("lost_snapshot")
+                        .map(node -> node.asChoice(CachePolicy.LostSnapshot.class))
+                        .orElse(CachePolicy.LostSnapshot.CURRENT),
                 sharing);
     }
 }

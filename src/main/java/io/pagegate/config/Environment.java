@@ -19,14 +19,19 @@ final class Environment {
     static Node fill(Node node, Map<String, String> variables) {
         if (node instanceof Mapping mapping) {
             Map<String, Mapping.Member> members = new LinkedHashMap<>();
-            mapping.members().forEach((key, member) -> members.put(key, new Mapping.Member(fill(member.value(), variables), member.position())));
+            mapping.members()
+                    .forEach((key, member) ->
+                            members.put(key, new Mapping.Member(fill(member.value(), variables), member.position())));
             return new Mapping(members, mapping.position());
         }
         if (node instanceof Sequence sequence) {
-            return new Sequence(sequence.items().stream().map(item -> fill(item, variables)).toList(), sequence.position());
+            return new Sequence(
+                    sequence.items().stream().map(item -> fill(item, variables)).toList(), sequence.position());
         }
         Scalar scalar = (Scalar) node;
-        String text = REFERENCE.matcher(scalar.text()).replaceAll(found -> Matcher.quoteReplacement(value(found, variables, scalar)));
+        String text = REFERENCE
+                .matcher(scalar.text())
+                .replaceAll(found -> Matcher.quoteReplacement(value(found, variables, scalar)));
         return new Scalar(scalar.kind(), text, scalar.position());
     }
 
@@ -44,7 +49,9 @@ final class Environment {
             return byDefault;
         }
         if (value == null) {
-            throw where.position().error("the environment variable " + name + " is not set; set it, or write ${" + name + ":-default}");
+            throw where.position()
+                    .error("the environment variable " + name + " is not set; set it, or write ${" + name
+                            + ":-default}");
         }
         return value;
     }

@@ -46,7 +46,9 @@ final class PemFiles {
     String certificates(Node name) {
         String pem = text(name);
         try {
-            if (CertificateFactory.getInstance("X.509").generateCertificates(new ByteArrayInputStream(certificatesOnly(pem))).isEmpty()) {
+            if (CertificateFactory.getInstance("X.509")
+                    .generateCertificates(new ByteArrayInputStream(certificatesOnly(pem)))
+                    .isEmpty()) {
                 throw name.position().error(name.asText() + " holds no PEM certificate");
             }
             return pem;
@@ -60,12 +62,16 @@ final class PemFiles {
         String pem = text(name);
         boolean paired;
         try {
-            PemKeyCertOptions pair = new PemKeyCertOptions().setCertValue(Buffer.buffer(certificates)).setKeyValue(Buffer.buffer(pem));
-            X509KeyManager keys = (X509KeyManager) pair.getKeyManagerFactory(null).getKeyManagers()[0];
+            PemKeyCertOptions pair = new PemKeyCertOptions()
+                    .setCertValue(Buffer.buffer(certificates))
+                    .setKeyValue(Buffer.buffer(pem));
+            X509KeyManager keys =
+                    (X509KeyManager) pair.getKeyManagerFactory(null).getKeyManagers()[0];
             String alias = pair.loadKeyStore(null).aliases().nextElement();
             paired = signs(keys.getPrivateKey(alias), keys.getCertificateChain(alias)[0].getPublicKey());
         } catch (Exception e) {
-            throw name.position().error(name.asText() + " is not an unencrypted RSA or EC key in PEM that suits the certificate");
+            throw name.position()
+                    .error(name.asText() + " is not an unencrypted RSA or EC key in PEM that suits the certificate");
         }
         if (!paired) {
             throw name.position().error(name.asText() + " is not the key of the certificate");
@@ -74,7 +80,8 @@ final class PemFiles {
     }
 
     private static boolean signs(PrivateKey secret, PublicKey published) throws GeneralSecurityException {
-        Signature signature = Signature.getInstance(secret.getAlgorithm().equals("EC") ? "SHA256withECDSA" : "SHA256withRSA");
+        Signature signature =
+                Signature.getInstance(secret.getAlgorithm().equals("EC") ? "SHA256withECDSA" : "SHA256withRSA");
         signature.initSign(secret);
         byte[] signed = signature.sign();
         signature.initVerify(published);

@@ -20,15 +20,19 @@ import java.util.regex.Pattern;
 /** Reads durations, sizes and the other values that several sections share. */
 final class Quantities {
     private static final Pattern AMOUNT = Pattern.compile("(\\d{1,12}(?:\\.\\d{1,6})?) ?([A-Za-z]*)");
-    private static final Map<String, Long> MILLIS = Map.of("ms", 1L, "s", 1_000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
-    private static final Map<String, Long> BYTES = Map.of("", 1L, "B", 1L, "KB", 1L << 10, "MB", 1L << 20, "GB", 1L << 30);
+    private static final Map<String, Long> MILLIS =
+            Map.of("ms", 1L, "s", 1_000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
+    private static final Map<String, Long> BYTES =
+            Map.of("", 1L, "B", 1L, "KB", 1L << 10, "MB", 1L << 20, "GB", 1L << 30);
     private static final long LONGEST_MILLIS = Duration.ofDays(3650).toMillis();
 
     private Quantities() {}
 
     static Duration duration(Mapping section, String key, Duration byDefault) {
         return section.find(key)
-                .map(node -> node.asText().equals("0") ? 0 : amount(node, MILLIS, LONGEST_MILLIS, "a duration such as 500ms, 30s, 5m or 1h"))
+                .map(node -> node.asText().equals("0")
+                        ? 0
+                        : amount(node, MILLIS, LONGEST_MILLIS, "a duration such as 500ms, 30s, 5m or 1h"))
                 .map(Duration::ofMillis)
                 .orElse(byDefault);
     }
@@ -51,7 +55,8 @@ final class Quantities {
 
     static Url url(Node node) {
         if (node.asText().matches("(?is)https?://[^/]*@.*")) {
-            throw node.position().error("a URL cannot hold a user or password; give an Authorization header under upstream.headers");
+            throw node.position()
+                    .error("a URL cannot hold a user or password; give an Authorization header under upstream.headers");
         }
         return Url.parse(node.asText())
                 .filter(url -> url.query().isEmpty())
@@ -68,7 +73,9 @@ final class Quantities {
     }
 
     static List<PathPattern> paths(Mapping section, String key) {
-        return section.find(key).map(Node::asList).orElse(List.of()).stream().map(node -> path(node.asText(), node.position())).toList();
+        return section.find(key).map(Node::asList).orElse(List.of()).stream()
+                .map(node -> path(node.asText(), node.position()))
+                .toList();
     }
 
     /** A null value removes a header that would be inherited. Values may be secrets, so no error repeats one. */
@@ -83,7 +90,9 @@ final class Quantities {
                 if (!Header.isValue(value.asText().strip())) {
                     throw value.position().error("the value of " + name + " must be on one line, in Latin-1");
                 }
-                lines.put(name.toLowerCase(Locale.ROOT), new Header(name, value.asText().strip()));
+                lines.put(
+                        name.toLowerCase(Locale.ROOT),
+                        new Header(name, value.asText().strip()));
             }
         });
         return new Headers(List.copyOf(lines.values()));
@@ -95,6 +104,8 @@ final class Quantities {
         if (unit == null || Double.parseDouble(amount.group(1)) * unit > most) {
             throw node.expected(wanted);
         }
-        return new BigDecimal(amount.group(1)).multiply(BigDecimal.valueOf(unit)).longValue();
+        return new BigDecimal(amount.group(1))
+                .multiply(BigDecimal.valueOf(unit))
+                .longValue();
     }
 }

@@ -33,8 +33,24 @@ import org.jspecify.annotations.Nullable;
 /** Builds the route table, with each route's settings on top of the defaults. */
 final class RoutesReader {
     private static final List<String> KEYS = List.of(
-            "path", "name", "enabled", "when", "items", "id", "default_sort", "search", "date_field", "locale", "fields",
-            "includes", "forward", "invalidated_by", "upstream_paging", "upstream", "format", "cache");
+            "path",
+            "name",
+            "enabled",
+            "when",
+            "items",
+            "id",
+            "default_sort",
+            "search",
+            "date_field",
+            "locale",
+            "fields",
+            "includes",
+            "forward",
+            "invalidated_by",
+            "upstream_paging",
+            "upstream",
+            "format",
+            "cache");
     private static final List<String> INCLUDE_KEYS = List.of("from", "local", "remote", "many", "items");
 
     private final Mapping root;
@@ -59,23 +75,30 @@ final class RoutesReader {
         List<Mapping> written = root.find("routes").map(Node::asList).orElse(List.of()).stream()
                 .map(node -> node.asMapping().allowOnly(KEYS))
                 .toList();
-        List<Route> routes = written.isEmpty() ? List.of(route(automatic())) : written.stream().map(this::configured).toList();
+        List<Route> routes = written.isEmpty()
+                ? List.of(route(automatic()))
+                : written.stream().map(this::configured).toList();
         Dialect dialect = new Dialect(defaultFormat, Schema.INFERRED, Set.of(), Set.of());
         RouteTable withoutIncludes = new RouteTable(routes, fallback, dialect, Quantities.paths(root, "read_only"));
         List<Route> complete = new ArrayList<>(routes);
         for (int index = 0; index < written.size(); index++) {
-            complete.set(index, withIncludes(routes.get(index), written.get(index).section("includes"), withoutIncludes));
+            complete.set(
+                    index, withIncludes(routes.get(index), written.get(index).section("includes"), withoutIncludes));
         }
         return new RouteTable(complete, fallback, dialect, withoutIncludes.readOnly());
     }
 
     private Mapping automatic() {
-        return new Mapping(Map.of(), root.position()).with("path", PathPattern.EVERYTHING.text()).with("name", ListSource.AUTOMATIC);
+        return new Mapping(Map.of(), root.position())
+                .with("path", PathPattern.EVERYTHING.text())
+                .with("name", ListSource.AUTOMATIC);
     }
 
     private Route configured(Mapping settings) {
         Route route = route(settings);
-        if (route.name().isBlank() || route.name().equals(ListSource.AUTOMATIC) || route.name().equals(RouteTable.PASS_THROUGH)) {
+        if (route.name().isBlank()
+                || route.name().equals(ListSource.AUTOMATIC)
+                || route.name().equals(RouteTable.PASS_THROUGH)) {
             throw settings.positionOf("name").error("a route cannot be named '" + route.name() + "'");
         }
         return route;
@@ -84,10 +107,14 @@ final class RoutesReader {
     private Route route(Mapping settings) {
         Node pathNode = settings.require("path");
         PathPattern path = Quantities.path(pathNode.asText(), pathNode.position());
-        Format format = settings.find("format").map(own -> Formats.of(Formats.overridden(defaultFormatNode, own))).orElse(defaultFormat);
+        Format format = settings.find("format")
+                .map(own -> Formats.of(Formats.overridden(defaultFormatNode, own)))
+                .orElse(defaultFormat);
         Mapping upstreamSection = defaultUpstream.mergedWith(UpstreamReader.sectionOf(settings));
         if (upstreamSection.find("url").isEmpty()) {
-            throw settings.position().error("there is no upstream: give --upstream URL, set PAGEGATE_UPSTREAM, or write 'upstream: URL' in a config file");
+            throw settings.position()
+                    .error(
+                            "there is no upstream: give --upstream URL, set PAGEGATE_UPSTREAM, or write 'upstream: URL' in a config file");
         }
         Upstream upstream = upstreams.read(upstreamSection);
         ListSource source = new ListSource(
@@ -101,26 +128,44 @@ final class RoutesReader {
         return new Route(
                 source,
                 settings.find("enabled").map(Node::asBoolean).orElse(true),
-                Quantities.headers(settings.section("when").allowOnly(List.of("headers")).section("headers")),
+                Quantities.headers(
+                        settings.section("when").allowOnly(List.of("headers")).section("headers")),
                 upstream.withHeaders(Quantities.headers(defaultUpstream.section("headers"))),
-                new Dialect(format, schema, Set.copyOf(settings.texts("forward")), settings.section("includes").keys()),
+                new Dialect(
+                        format,
+                        schema,
+                        Set.copyOf(settings.texts("forward")),
+                        settings.section("includes").keys()),
                 new Engine(schema),
                 Map.of(),
-                new Fingerprint().add(Json.write(settings.without(List.of("upstream", "when", "cache")))).add(Json.write(format.definition())).value());
+                new Fingerprint()
+                        .add(Json.write(settings.without(List.of("upstream", "when", "cache"))))
+                        .add(Json.write(format.definition()))
+                        .value());
     }
 
     private static ListLayout layout(Mapping settings, Format format) {
         Node paging = settings.find("upstream_paging").orElse(null);
         boolean whole = paging instanceof Scalar name && name.text().equals("none");
         Format theirs = paging == null || whole ? null : Formats.of(paging);
-        boolean trpc = format.syntax().isTrpc() || (theirs != null && theirs.syntax().isTrpc());
+        boolean trpc =
+                format.syntax().isTrpc() || (theirs != null && theirs.syntax().isTrpc());
         return new ListLayout(settings.find("items").map(Node::asText).orElse(null), theirs, whole, trpc);
     }
 
     private Route withIncludes(Route route, Mapping section, RouteTable table) {
         Map<String, Include> includes = new LinkedHashMap<>();
-        section.forEach((name, node) -> includes.put(name, include(name, node.asMapping().allowOnly(INCLUDE_KEYS), route, table)));
-        return new Route(route.source(), route.enabled(), route.when(), route.passing(), route.dialect(), route.engine(), includes, route.fingerprint());
+        section.forEach((name, node) ->
+                includes.put(name, include(name, node.asMapping().allowOnly(INCLUDE_KEYS), route, table)));
+        return new Route(
+                route.source(),
+                route.enabled(),
+                route.when(),
+                route.passing(),
+                route.dialect(),
+                route.engine(),
+                includes,
+                route.fingerprint());
     }
 
     private Include include(String name, Mapping settings, Route parent, RouteTable table) {
@@ -128,17 +173,23 @@ final class RoutesReader {
         String[] pathAndQuery = fromNode.asText().split("\\?", 2);
         PathPattern from = Quantities.path(pathAndQuery[0], fromNode.position());
         if (from.anyRest() || !parent.path().variables().containsAll(from.variables())) {
-            throw fromNode.position().error("'from' must be one path, whose only variables are those of the route's own path");
+            throw fromNode.position()
+                    .error("'from' must be one path, whose only variables are those of the route's own path");
         }
         // The parent's own headers and its reasons to share a list say nothing about another list.
         CachePolicy.Sharing usual = defaultCache.sharing();
-        CachePolicy.Sharing asCaller = new CachePolicy.Sharing(CachePolicy.Scope.CALLER, usual.ignoredHeaders(), usual.ignoredParams(), usual.ignoredCookies());
+        CachePolicy.Sharing asCaller = new CachePolicy.Sharing(
+                CachePolicy.Scope.CALLER, usual.ignoredHeaders(), usual.ignoredParams(), usual.ignoredCookies());
         ListSource source = new ListSource(
                 from.text(),
                 from,
                 requireNonNullElse(table.upstreamFor(new UrlPath(from.segments()), Headers.NONE), parent.passing()),
                 parent.source().cache().withSharing(asCaller),
-                new ListLayout(settings.find("items").map(Node::asText).orElse(null), null, false, parent.source().layout().trpc()),
+                new ListLayout(
+                        settings.find("items").map(Node::asText).orElse(null),
+                        null,
+                        false,
+                        parent.source().layout().trpc()),
                 parent.source().invalidatedBy());
         return new Include(
                 name,

@@ -19,7 +19,8 @@ import java.util.stream.Stream;
 
 /** Reads what a route says about its rows. */
 final class SchemaReader {
-    private static final List<String> FIELD_KEYS = List.of("path", "type", "pattern", "present", "values", "sort", "filter", "param");
+    private static final List<String> FIELD_KEYS =
+            List.of("path", "type", "pattern", "present", "values", "sort", "filter", "param");
 
     private SchemaReader() {}
 
@@ -29,7 +30,9 @@ final class SchemaReader {
         if (route.get("fields") instanceof Sequence names) {
             names.asTexts().forEach(name -> fields.put(name, Field.plain(name)));
         } else {
-            route.section("fields").forEach((name, node) -> fields.put(name, field(name, node.asMapping().allowOnly(FIELD_KEYS), params)));
+            route.section("fields")
+                    .forEach((name, node) ->
+                            fields.put(name, field(name, node.asMapping().allowOnly(FIELD_KEYS), params)));
         }
         return new Schema(
                 fields,
@@ -41,7 +44,9 @@ final class SchemaReader {
     }
 
     private static Field field(String name, Mapping settings, Set<String> takenParams) {
-        FieldType type = settings.find("type").map(node -> node.asChoice(FieldType.class)).orElse(null);
+        FieldType type = settings.find("type")
+                .map(node -> node.asChoice(FieldType.class))
+                .orElse(null);
         String pattern = settings.find("pattern").map(SchemaReader::pattern).orElse(null);
         boolean present = settings.find("present").map(Node::asBoolean).orElse(false);
         if (pattern != null && (present || (type != null && type != FieldType.TIMESTAMP))) {
@@ -52,7 +57,8 @@ final class SchemaReader {
         }
         String param = settings.find("param").map(Node::asText).orElse(null);
         if (param != null && !takenParams.add(param)) {
-            throw settings.positionOf("param").error("the parameter '" + param + "' already has a meaning, in the format or for another field");
+            throw settings.positionOf("param")
+                    .error("the parameter '" + param + "' already has a meaning, in the format or for another field");
         }
         return new Field(
                 name,
@@ -86,7 +92,8 @@ final class SchemaReader {
                 .map(text -> text.strip().replaceFirst("(?i)^(.*):desc$", "-$1").replaceFirst("(?i):asc$", ""))
                 .map(SortKey::signed)
                 .toList();
-        if (keys.size() > Limits.SORT_KEYS || keys.stream().anyMatch(key -> key.field().isEmpty())) {
+        if (keys.size() > Limits.SORT_KEYS
+                || keys.stream().anyMatch(key -> key.field().isEmpty())) {
             throw node.expected("up to " + Limits.SORT_KEYS + " sort keys, such as -created_at,name");
         }
         return keys;

@@ -30,11 +30,13 @@ public record Settings(
         List<Path> files) {
 
     /** @param chosen whether someone gave the address, so that no other will do */
-    public record Admin(Address listen, boolean chosen, @Nullable String token) {}
+    public record Admin(
+            Address listen, boolean chosen, @Nullable String token) {}
 
     /** A certificate chain and its key, as PEM text. */
     public record Tls(String cert, String key) {}
 
     /** @param ca PEM text of the authority that signed Redis's certificate */
-    public record Cluster(String redis, String prefix, @Nullable String ca) {}
+    public record Cluster(
+            String redis, String prefix, @Nullable String ca) {}
 }

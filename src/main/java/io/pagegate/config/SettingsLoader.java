@@ -23,8 +23,20 @@ public final class SettingsLoader {
     private static final Address DEFAULT_ADMIN = new Address("127.0.0.1", 9090);
     private static final long LARGEST_MEMORY = 1L << 42;
     private static final List<String> KEYS = List.of(
-            "listen", "admin", "tls", "public_url", "trusted_proxies", "memory", "cluster", "access_log", "timeouts",
-            "upstream", "format", "cache", "read_only", "routes");
+            "listen",
+            "admin",
+            "tls",
+            "public_url",
+            "trusted_proxies",
+            "memory",
+            "cluster",
+            "access_log",
+            "timeouts",
+            "upstream",
+            "format",
+            "cache",
+            "read_only",
+            "routes");
 
     private SettingsLoader() {}
 
@@ -40,13 +52,18 @@ public final class SettingsLoader {
         if (document.isNull()) {
             throw new Position(name, 1).error("the file holds no settings");
         }
-        return build(Environment.fill(document, sources.environment()).asMapping().allowOnly(KEYS), sources);
+        return build(
+                Environment.fill(document, sources.environment()).asMapping().allowOnly(KEYS), sources);
     }
 
     private static Settings build(Mapping written, Sources sources) {
-        Mapping root = sources.over(written.with("upstream", UpstreamReader.sectionOf(written)).with("admin", adminSection(written)));
+        Mapping root = sources.over(
+                written.with("upstream", UpstreamReader.sectionOf(written)).with("admin", adminSection(written)));
         Path file = sources.file();
-        PemFiles files = new PemFiles(file == null ? Path.of("") : requireNonNull(file.toAbsolutePath().getParent()));
+        PemFiles files = new PemFiles(
+                file == null
+                        ? Path.of("")
+                        : requireNonNull(file.toAbsolutePath().getParent()));
         RouteTable routes = new RoutesReader(root, files).read();
         Address listen = root.find("listen").map(Address::read).orElse(DEFAULT_LISTEN);
         return new Settings(
@@ -54,8 +71,12 @@ public final class SettingsLoader {
                 admin(root.section("admin"), listen),
                 root.find("tls").map(node -> tls(node.asMapping(), files)).orElse(null),
                 root.find("public_url").map(Quantities::url).orElse(null),
-                root.find("trusted_proxies").map(Node::asList).orElse(List.of()).stream().map(SettingsLoader::cidr).toList(),
-                root.find("memory").map(node -> Quantities.size(node, LARGEST_MEMORY)).orElse(null),
+                root.find("trusted_proxies").map(Node::asList).orElse(List.of()).stream()
+                        .map(SettingsLoader::cidr)
+                        .toList(),
+                root.find("memory")
+                        .map(node -> Quantities.size(node, LARGEST_MEMORY))
+                        .orElse(null),
                 cluster(root.section("cluster"), files),
                 root.find("access_log").map(Node::asBoolean).orElse(false),
                 timeouts(root.section("timeouts")),
@@ -88,12 +109,14 @@ public final class SettingsLoader {
     }
 
     private static Settings.Tls tls(Mapping section, PemFiles files) {
-        String cert = files.certificates(section.allowOnly(List.of("cert", "key")).require("cert"));
+        String cert =
+                files.certificates(section.allowOnly(List.of("cert", "key")).require("cert"));
         return new Settings.Tls(cert, files.key(section.require("key"), cert));
     }
 
     private static Cidr cidr(Node node) {
-        return Cidr.parse(node.asText()).orElseThrow(() -> node.expected("an IP address, or a range such as 10.0.0.0/8"));
+        return Cidr.parse(node.asText())
+                .orElseThrow(() -> node.expected("an IP address, or a range such as 10.0.0.0/8"));
     }
 
     private static Settings.@Nullable Cluster cluster(Mapping section, PemFiles files) {
@@ -101,10 +124,16 @@ public final class SettingsLoader {
             return null;
         }
         String redis = section.require("redis").asText();
-        if (!redis.matches("rediss?://([\\w.~%!$&'()*+,;=:-]*@)?([A-Za-z0-9.-]+|\\[[0-9A-Fa-f:]+])(:\\d{1,5})?(/\\d{0,4})?")) {
-            throw section.positionOf("redis").error("expected redis://[user:password@]host:port[/database] or rediss://..., with the password percent-encoded");
+        if (!redis.matches(
+                "rediss?://([\\w.~%!$&'()*+,;=:-]*@)?([A-Za-z0-9.-]+|\\[[0-9A-Fa-f:]+])(:\\d{1,5})?(/\\d{0,4})?")) {
+            throw section.positionOf("redis")
+                    .error(
+                            "expected redis://[user:password@]host:port[/database] or rediss://..., with the password percent-encoded");
         }
-        return new Settings.Cluster(redis, section.find("prefix").map(Node::asText).orElse("pagegate:"), section.find("ca").map(files::certificates).orElse(null));
+        return new Settings.Cluster(
+                redis,
+                section.find("prefix").map(Node::asText).orElse("pagegate:"),
+                section.find("ca").map(files::certificates).orElse(null));
     }
 
     private static Timeouts timeouts(Mapping section) {

@@ -39,8 +39,11 @@ public record Sources(@Nullable Path file, Map<Shortcut, String> flags, Map<Stri
             String variable = "PAGEGATE_" + shortcut.name();
             String value = flags.getOrDefault(shortcut, environment.getOrDefault(variable, ""));
             if (!value.isEmpty() || flags.containsKey(shortcut)) {
-                String source = flags.containsKey(shortcut) ? "--" + shortcut.name().toLowerCase(Locale.ROOT) : variable;
-                layered = layered.withAt(List.of(shortcut.key.split("\\.", -1)), new Scalar(Scalar.Kind.TEXT, value, new Position(source, 0)));
+                String source =
+                        flags.containsKey(shortcut) ? "--" + shortcut.name().toLowerCase(Locale.ROOT) : variable;
+                layered = layered.withAt(
+                        List.of(shortcut.key.split("\\.", -1)),
+                        new Scalar(Scalar.Kind.TEXT, value, new Position(source, 0)));
             }
         }
         return layered;

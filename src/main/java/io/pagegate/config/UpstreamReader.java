@@ -15,7 +15,16 @@ import java.util.Map;
 /** Reads an {@code upstream} section. */
 final class UpstreamReader {
     private static final List<String> KEYS = List.of(
-            "url", "timeout", "max_body", "max_fetches", "max_waiting", "headers", "preserve_host", "ca", "client_cert", "client_key");
+            "url",
+            "timeout",
+            "max_body",
+            "max_fetches",
+            "max_waiting",
+            "headers",
+            "preserve_host",
+            "ca",
+            "client_cert",
+            "client_key");
 
     private final PemFiles files;
 
@@ -35,15 +44,21 @@ final class UpstreamReader {
         Headers headers = Quantities.headers(section.section("headers"));
         for (Header header : headers.lines()) {
             if (header.is("content-length") || HopByHop.covers(header.lowerName(), List.of())) {
-                throw section.section("headers").positionOf(header.name().toString()).error(header.name() + " is the proxy's to set");
+                throw section.section("headers")
+                        .positionOf(header.name().toString())
+                        .error(header.name() + " is the proxy's to set");
             }
         }
         return new Upstream(
                 Quantities.url(section.require("url")),
                 Quantities.timeout(section, "timeout", Duration.ofSeconds(30)),
-                section.find("max_body").map(node -> Quantities.size(node, Bytes.MAX_LENGTH)).orElse(256L << 20),
+                section.find("max_body")
+                        .map(node -> Quantities.size(node, Bytes.MAX_LENGTH))
+                        .orElse(256L << 20),
                 section.find("max_fetches").map(node -> node.asInt(1, 1024)).orElse(16),
-                section.find("max_waiting").map(node -> node.asInt(0, 1_000_000)).orElse(1000),
+                section.find("max_waiting")
+                        .map(node -> node.asInt(0, 1_000_000))
+                        .orElse(1000),
                 headers,
                 section.find("preserve_host").map(Node::asBoolean).orElse(false),
                 trust(section));

@@ -43,13 +43,20 @@ public final class LegacyApi extends VerticleBase {
     public Future<?> start() {
         Router router = Router.router(vertx);
         router.route().handler(BodyHandler.create(false).setBodyLimit(MAX_ORDER_BYTES));
-        router.get("/api/orders").handler(request -> vertx.setTimer(Math.max(1, delay.toMillis()), due -> list(request)));
+        router.get("/api/orders")
+                .handler(request -> vertx.setTimer(Math.max(1, delay.toMillis()), due -> list(request)));
         router.get("/api/stores").handler(request -> reply(request, 200, Orders.stores()));
         router.post("/api/orders").handler(this::create);
         router.routeWithRegex("/api/orders/(?<id>\\d{1,18})").handler(this::member);
-        router.route().handler(request -> error(request, 404, "There are /api/orders, /api/orders/{id} and /api/stores"));
-        router.route().failureHandler(request -> error(request, Math.max(400, request.statusCode()), "An order is a JSON object of at most 4KB"));
-        return vertx.createHttpServer().requestHandler(router).listen(port, host).onSuccess(server -> port = server.actualPort());
+        router.route()
+                .handler(request -> error(request, 404, "There are /api/orders, /api/orders/{id} and /api/stores"));
+        router.route()
+                .failureHandler(request -> error(
+                        request, Math.max(400, request.statusCode()), "An order is a JSON object of at most 4KB"));
+        return vertx.createHttpServer()
+                .requestHandler(router)
+                .listen(port, host)
+                .onSuccess(server -> port = server.actualPort());
     }
 
     public int port() {
@@ -59,7 +66,9 @@ public final class LegacyApi extends VerticleBase {
     private void list(RoutingContext request) {
         List<String> rows = List.copyOf(orders.values());
         vertx.executeBlocking(() -> Buffer.buffer("[" + String.join(",", rows) + "]"))
-                .onSuccess(body -> request.response().putHeader("Content-Type", "application/json").end(body));
+                .onSuccess(body -> request.response()
+                        .putHeader("Content-Type", "application/json")
+                        .end(body));
     }
 
     private void create(RoutingContext request) {
@@ -95,7 +104,8 @@ public final class LegacyApi extends VerticleBase {
     }
 
     private static Mapping sent(RoutingContext request) {
-        return Json.parse(requireNonNullElse(request.body().asString("UTF-8"), "")).asMapping();
+        return Json.parse(requireNonNullElse(request.body().asString("UTF-8"), ""))
+                .asMapping();
     }
 
     private static void error(RoutingContext request, int status, String message) {
@@ -103,6 +113,9 @@ public final class LegacyApi extends VerticleBase {
     }
 
     private static void reply(RoutingContext request, int status, String json) {
-        request.response().setStatusCode(status).putHeader("Content-Type", "application/json").end(json);
+        request.response()
+                .setStatusCode(status)
+                .putHeader("Content-Type", "application/json")
+                .end(json);
     }
 }

@@ -24,7 +24,8 @@ public final class Asked {
         this.inputs = inputs;
         Given named = inputs.one(Role.SNAPSHOT);
         String given = named == null ? null : named.text(Fault.INVALID_PARAMETER);
-        this.snapshot = place.window() instanceof Window.From from ? from.cursor().snapshot() : given;
+        this.snapshot =
+                place.window() instanceof Window.From from ? from.cursor().snapshot() : given;
     }
 
     public Selection selection() {

@@ -60,7 +60,9 @@ final class BodyWriter {
             return (values, out) -> writeAll('{', members, '}', values, out);
         }
         if (template instanceof Template.Elements array) {
-            List<Member> elements = array.elements().stream().map(element -> member("", element)).toList();
+            List<Member> elements = array.elements().stream()
+                    .map(element -> member("", element))
+                    .toList();
             return (values, out) -> writeAll('[', elements, ']', values, out);
         }
         if (template instanceof Template.Constant constant) {
@@ -70,7 +72,9 @@ final class BodyWriter {
         if (!(template instanceof Template.Slot slot)) {
             return (values, out) -> writeValue(text(template, values), out);
         }
-        return slot.variable() == Variable.ITEMS ? (values, out) -> writeItems(out) : (values, out) -> writeValue(values.of(slot), out);
+        return slot.variable() == Variable.ITEMS
+                ? (values, out) -> writeItems(out)
+                : (values, out) -> writeValue(values.of(slot), out);
     }
 
     private static Member member(String key, Template value) {
@@ -89,7 +93,8 @@ final class BodyWriter {
                     out.write(',');
                 }
                 out.write(member.key());
-                items = Math.max(items, optional == null ? member.value().write(values, out) : writeValue(optional, out));
+                items = Math.max(
+                        items, optional == null ? member.value().write(values, out) : writeValue(optional, out));
             }
         }
         out.write(close);

@@ -41,7 +41,9 @@ final class Brackets {
     }
 
     static Mapping toTree(List<Param> params) {
-        List<Leaf> leaves = params.stream().map(param -> new Leaf(keys(param.name(), Fault.INVALID_PARAMETER), param)).toList();
+        List<Leaf> leaves = params.stream()
+                .map(param -> new Leaf(keys(param.name(), Fault.INVALID_PARAMETER), param))
+                .toList();
         return leaves.isEmpty() ? Mapping.EMPTY : build(leaves, 0).asMapping();
     }
 
@@ -52,19 +54,24 @@ final class Brackets {
             if (leaf.keys().size() == depth) {
                 values.add(Scalar.of(leaf.param().value()));
             } else {
-                byKey.computeIfAbsent(leaf.keys().get(depth), unused -> new ArrayList<>()).add(leaf);
+                byKey.computeIfAbsent(leaf.keys().get(depth), unused -> new ArrayList<>())
+                        .add(leaf);
             }
         }
         if (byKey.isEmpty()) {
             return values.size() == 1 ? values.get(0) : Sequence.of(values);
         }
         if (depth > 0 && byKey.keySet().stream().allMatch(INDEX.asMatchPredicate())) {
-            byKey.values().forEach(group -> values.addAll(build(group, depth + 1).asList()));
+            byKey.values()
+                    .forEach(group -> values.addAll(build(group, depth + 1).asList()));
             return Sequence.of(values);
         }
         if (!values.isEmpty()) {
             String name = leaves.get(0).param().name();
-            throw new Problem(Fault.CONFLICTING_PARAMETERS, Problem.quote(name) + " is given both as a value and as an object", name);
+            throw new Problem(
+                    Fault.CONFLICTING_PARAMETERS,
+                    Problem.quote(name) + " is given both as a value and as an object",
+                    name);
         }
         Map<String, Mapping.Member> members = new LinkedHashMap<>();
         byKey.forEach((key, group) -> members.put(key, new Mapping.Member(build(group, depth + 1), Position.NOWHERE)));

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds the terms of one request's filter, and counts them against the limit. */
 final class Conditions {
-    private static final Pattern LOST_PLUS = Pattern.compile("(\\d{4}-\\d\\d-\\d\\d[T ]\\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d+)?)?) (\\d\\d:?\\d\\d)");
+    private static final Pattern LOST_PLUS =
+            Pattern.compile("(\\d{4}-\\d\\d-\\d\\d[T ]\\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d+)?)?) (\\d\\d:?\\d\\d)");
 
     /** A filter's name, split from a suffix that stands for a comparison. */
     record Suffixed(String field, @Nullable Comparison comparison) {}
@@ -35,18 +36,23 @@ final class Conditions {
     /** A value from a query string, where the plus before a timestamp's offset has turned into a space. */
     static Literal untyped(String text) {
         Matcher timestamp = text.indexOf(' ') < 0 ? null : LOST_PLUS.matcher(text);
-        return Literal.untyped(timestamp != null && timestamp.matches() ? timestamp.group(1) + "+" + timestamp.group(2) : text);
+        return Literal.untyped(
+                timestamp != null && timestamp.matches() ? timestamp.group(1) + "+" + timestamp.group(2) : text);
     }
 
     static List<Literal> commaList(String text) {
-        return Stream.of(text.split(",", -1)).filter(each -> !each.isEmpty()).map(Conditions::untyped).toList();
+        return Stream.of(text.split(",", -1))
+                .filter(each -> !each.isEmpty())
+                .map(Conditions::untyped)
+                .toList();
     }
 
     Suffixed split(String name) {
         if (!schema.fields().containsKey(name)) {
             for (Map.Entry<String, Comparison> suffix : syntax.suffixes().entrySet()) {
                 if (name.length() > suffix.getKey().length() && name.endsWith(suffix.getKey())) {
-                    return new Suffixed(name.substring(0, name.length() - suffix.getKey().length()), suffix.getValue());
+                    return new Suffixed(
+                            name.substring(0, name.length() - suffix.getKey().length()), suffix.getValue());
                 }
             }
         }
@@ -55,10 +61,19 @@ final class Conditions {
 
     Filter term(String field, Operator operator, Literal value, String parameter) {
         if (operator == Operator.IN || operator == Operator.NIN) {
-            return term(field, operator, value.kind() == Literal.Kind.UNTYPED ? commaList(value.text()) : List.of(value), parameter);
+            return term(
+                    field,
+                    operator,
+                    value.kind() == Literal.Kind.UNTYPED ? commaList(value.text()) : List.of(value),
+                    parameter);
         }
-        if (operator == Operator.NULL && !value.text().equals("true") && !value.text().equals("false")) {
-            throw new Problem(Fault.INVALID_FILTER, "The null operator takes true or false, not " + Problem.quote(value.text()), parameter);
+        if (operator == Operator.NULL
+                && !value.text().equals("true")
+                && !value.text().equals("false")) {
+            throw new Problem(
+                    Fault.INVALID_FILTER,
+                    "The null operator takes true or false, not " + Problem.quote(value.text()),
+                    parameter);
         }
         return term(field, operator, List.of(value), parameter);
     }
@@ -77,7 +92,8 @@ final class Conditions {
 
     Filter compared(String field, Comparison comparison, Literal value, String parameter) {
         return switch (comparison) {
-            case NE_PRESENT -> new Filter.All(List.of(term(field, Operator.NE, value, parameter), isNull(field, false, parameter)));
+            case NE_PRESENT ->
+                new Filter.All(List.of(term(field, Operator.NE, value, parameter), isNull(field, false, parameter)));
             case LIKE -> like(field, value.text(), parameter);
             default -> term(field, comparison.operator(), value, parameter);
         };

@@ -35,7 +35,8 @@ public final class Dialect {
         this.paged = new PageWriter(format.paged(), format.syntax().isTrpc());
         this.unpaged = new PageWriter(format.unpaged(), format.syntax().isTrpc());
         this.errors = new ErrorWriter(format.errors());
-        this.readsEnvelope = format.paged().uses(Variable.UPSTREAM) || format.unpaged().uses(Variable.UPSTREAM);
+        this.readsEnvelope =
+                format.paged().uses(Variable.UPSTREAM) || format.unpaged().uses(Variable.UPSTREAM);
     }
 
     public boolean readsEnvelope() {

@@ -30,7 +30,8 @@ final class ErrorWriter {
         Fault fault = problem.fault();
         Template notFound = fault == Fault.PAGE_NOT_FOUND ? shape.notFoundBody() : null;
         ByteArray body = new ByteArray(256);
-        new BodyWriter(framing.wrapError(requireNonNullElse(notFound, shape.body()))).write(slot -> value(slot, problem, path, now), body);
+        new BodyWriter(framing.wrapError(requireNonNullElse(notFound, shape.body())))
+                .write(slot -> value(slot, problem, path, now), body);
         List<Header> headers = new ArrayList<>();
         headers.add(new Header("Content-Type", notFound == null ? shape.contentType() : "application/json"));
         headers.add(new Header("Cache-Control", "no-store"));
@@ -53,7 +54,9 @@ final class ErrorWriter {
             case RPC_CODE -> Trpc.errorCode(fault.status()).number();
             case RPC_NAME -> Trpc.errorCode(fault.status()).name();
             case PROCEDURE -> path.substring(path.lastIndexOf('/') + 1);
-            default -> throw new IllegalStateException("an error has no $" + slot.variable().spelling());
+            default ->
+                throw new IllegalStateException(
+                        "an error has no $" + slot.variable().spelling());
         };
     }
 }

@@ -35,9 +35,19 @@ final class FlatFilters {
     List<Filter> read(List<Param> params) {
         params.forEach(this::read);
         equalities.forEach((field, repeats) -> {
-            List<Literal> values = repeats.stream().map(param -> Conditions.untyped(param.value())).toList();
-            Limits.require(values.size(), Limits.FILTER_TERMS, "terms in a filter", repeats.get(0).name());
-            parts.add(conditions.term(field, values.size() == 1 ? Operator.EQ : Operator.IN, values, repeats.get(0).name()));
+            List<Literal> values = repeats.stream()
+                    .map(param -> Conditions.untyped(param.value()))
+                    .toList();
+            Limits.require(
+                    values.size(),
+                    Limits.FILTER_TERMS,
+                    "terms in a filter",
+                    repeats.get(0).name());
+            parts.add(conditions.term(
+                    field,
+                    values.size() == 1 ? Operator.EQ : Operator.IN,
+                    values,
+                    repeats.get(0).name()));
         });
         alternatives.values().forEach(any -> parts.add(Filter.anyOf(any)));
         return parts;
@@ -58,24 +68,30 @@ final class FlatFilters {
     }
 
     private void bare(Param param) {
-        String name = param.name().endsWith("[]") ? param.name().substring(0, param.name().length() - 2) : param.name();
+        String name = param.name().endsWith("[]")
+                ? param.name().substring(0, param.name().length() - 2)
+                : param.name();
         Conditions.Suffixed suffixed = conditions.split(name);
         Comparison comparison = suffixed.comparison();
         if (comparison == null) {
             equal(name, param);
             return;
         }
-        Filter condition = conditions.compared(suffixed.field(), comparison, Conditions.untyped(param.value()), param.name());
-        (comparison == Comparison.LIKE ? alternatives.computeIfAbsent(name, unused -> new ArrayList<>()) : parts).add(condition);
+        Filter condition =
+                conditions.compared(suffixed.field(), comparison, Conditions.untyped(param.value()), param.name());
+        (comparison == Comparison.LIKE ? alternatives.computeIfAbsent(name, unused -> new ArrayList<>()) : parts)
+                .add(condition);
     }
 
     private void bracketed(Param param) {
         List<String> keys = Brackets.keys(param.name(), Fault.INVALID_FILTER);
         if (keys.size() > 3) {
             String forms = keys.get(0) + "[field]=value or " + keys.get(0) + "[field][operator]=value";
-            throw new Problem(Fault.INVALID_FILTER, "A filter is written " + forms + "; a nested field is a.b", param.name());
+            throw new Problem(
+                    Fault.INVALID_FILTER, "A filter is written " + forms + "; a nested field is a.b", param.name());
         }
-        Operator operator = keys.size() == 2 || keys.get(2).isEmpty() ? Operator.EQ : Operator.named(keys.get(2), param.name());
+        Operator operator =
+                keys.size() == 2 || keys.get(2).isEmpty() ? Operator.EQ : Operator.named(keys.get(2), param.name());
         if (operator == Operator.EQ) {
             equal(keys.get(1), param);
         } else {

@@ -26,14 +26,16 @@ record Framing(boolean batch, boolean superjson) {
     }
 
     private Template wrap(Template body, List<String> serialized, boolean withMeta) {
-        Template answer = !superjson ? body : body.changedAt(serialized, inner -> {
-            Map<String, Template> members = new LinkedHashMap<>();
-            members.put("json", inner);
-            if (withMeta) {
-                members.put("meta", new Template.Slot(Variable.META, "", true));
-            }
-            return new Template.Members(members);
-        });
+        Template answer = !superjson
+                ? body
+                : body.changedAt(serialized, inner -> {
+                    Map<String, Template> members = new LinkedHashMap<>();
+                    members.put("json", inner);
+                    if (withMeta) {
+                        members.put("meta", new Template.Slot(Variable.META, "", true));
+                    }
+                    return new Template.Members(members);
+                });
         return batch ? new Template.Elements(List.of(answer)) : answer;
     }
 }

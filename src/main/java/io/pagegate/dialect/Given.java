@@ -56,7 +56,8 @@ record Given(String parameter, Node value, boolean typed) {
                 return Long.parseLong(text);
             }
         } catch (NumberFormatException e) {
-            throw new Problem(fault, parameter + " must be a whole number of 64 bits, not " + Problem.quote(text), parameter);
+            throw new Problem(
+                    fault, parameter + " must be a whole number of 64 bits, not " + Problem.quote(text), parameter);
         }
         throw new Problem(fault, parameter + " must be a whole number, not " + Problem.quote(text), parameter);
     }

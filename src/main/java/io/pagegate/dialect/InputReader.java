@@ -34,8 +34,13 @@ final class InputReader {
                 names.forEach(name -> flatRoles.put(name, role));
             }
         });
-        schema.fields().values().stream().map(Field::param).filter(Objects::nonNull).forEach(fieldParams::add);
-        this.bracketPrefixes = brackets ? syntax.namesOf(Role.FILTER).stream().map(name -> name + "[").toList() : List.of();
+        schema.fields().values().stream()
+                .map(Field::param)
+                .filter(Objects::nonNull)
+                .forEach(fieldParams::add);
+        this.bracketPrefixes = brackets
+                ? syntax.namesOf(Role.FILTER).stream().map(name -> name + "[").toList()
+                : List.of();
         this.trees = syntax.input() == null ? null : new TreeReader(syntax, syntax.input(), alwaysForwarded);
     }
 
@@ -64,7 +69,9 @@ final class InputReader {
 
     /** How an answer to this query is wrapped, as far as that can be told from a query that may be wrong. */
     Framing framingOf(QueryString query) {
-        return syntax.input() == null || !syntax.isTrpc() ? Framing.PLAIN : Trpc.framingOf(query, syntax.input().param());
+        return syntax.input() == null || !syntax.isTrpc()
+                ? Framing.PLAIN
+                : Trpc.framingOf(query, syntax.input().param());
     }
 
     private boolean isFilter(String name) {

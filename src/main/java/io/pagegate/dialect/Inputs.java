@@ -32,7 +32,8 @@ final class Inputs {
 
     /** An empty value counts as absent. */
     void add(Role role, Given given) {
-        if (given.value() instanceof Scalar scalar && (scalar.isNull() || scalar.text().isEmpty())) {
+        if (given.value() instanceof Scalar scalar
+                && (scalar.isNull() || scalar.text().isEmpty())) {
             startsCursorWalk |= role == Role.CURSOR;
         } else {
             byRole.computeIfAbsent(role, unused -> new ArrayList<>(1)).add(given);
@@ -115,7 +116,8 @@ final class Inputs {
     }
 
     boolean givesSortOrFilter() {
-        return !filters.isEmpty() || Stream.of(Role.SORT, Role.FILTER, Role.SEARCH).anyMatch(byRole::containsKey);
+        return !filters.isEmpty()
+                || Stream.of(Role.SORT, Role.FILTER, Role.SEARCH).anyMatch(byRole::containsKey);
     }
 
     /** The format's own names that were used. A client cannot add to the names that there are. */

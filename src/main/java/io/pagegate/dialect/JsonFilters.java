@@ -44,7 +44,9 @@ final class JsonFilters {
         List<Filter> parts = new ArrayList<>();
         object.forEach((key, value) -> {
             if (isGroup(key, value)) {
-                List<Filter> members = value.asList().stream().map(each -> Filter.allOf(members(each, prefix, depth + 1))).toList();
+                List<Filter> members = value.asList().stream()
+                        .map(each -> Filter.allOf(members(each, prefix, depth + 1)))
+                        .toList();
                 parts.add(key.equals("or") ? Filter.anyOf(members) : Filter.allOf(members));
             } else if (value instanceof Mapping inner && inner.get("operator") == null) {
                 parts.addAll(members(inner, prefix + key + ".", depth + 1));
@@ -64,7 +66,8 @@ final class JsonFilters {
             if (!Set.of("operator", "value").containsAll(explicit.keys())) {
                 throw invalid("The condition on " + Problem.quote(name) + " may hold only \"operator\" and \"value\"");
             }
-            Operator operator = Operator.named(literal(requireNonNull(explicit.get("operator")), name).text(), parameter);
+            Operator operator = Operator.named(
+                    literal(requireNonNull(explicit.get("operator")), name).text(), parameter);
             Node operand = explicit.get("value");
             if (operand == null) {
                 throw invalid("The condition on " + Problem.quote(name) + " needs a \"value\"");
@@ -73,7 +76,10 @@ final class JsonFilters {
         }
         Conditions.Suffixed suffixed = conditions.split(name);
         Comparison comparison = suffixed.comparison();
-        if (comparison != null && value instanceof Scalar scalar && !scalar.isNull() && !scalar.text().isEmpty()) {
+        if (comparison != null
+                && value instanceof Scalar scalar
+                && !scalar.isNull()
+                && !scalar.text().isEmpty()) {
             return Optional.of(conditions.compared(suffixed.field(), comparison, literal(value, name), parameter));
         }
         return compare(suffixed.field(), comparison == null ? Operator.EQ : comparison.operator(), value);
@@ -87,7 +93,8 @@ final class JsonFilters {
                 return Optional.empty();
             }
             boolean list = operator == Operator.IN || operator == Operator.NIN;
-            Literal literal = list && scalar.kind() == Scalar.Kind.TEXT ? Literal.untyped(scalar.text()) : literal(value, field);
+            Literal literal =
+                    list && scalar.kind() == Scalar.Kind.TEXT ? Literal.untyped(scalar.text()) : literal(value, field);
             return Optional.of(conditions.term(field, operator, literal, parameter));
         }
         if (!including && !excluding) {
@@ -96,7 +103,10 @@ final class JsonFilters {
         if (value.isNull()) {
             return Optional.of(conditions.isNull(field, including, parameter));
         }
-        List<Literal> values = value.asList().stream().filter(each -> !each.isNull()).map(each -> literal(each, field)).toList();
+        List<Literal> values = value.asList().stream()
+                .filter(each -> !each.isNull())
+                .map(each -> literal(each, field))
+                .toList();
         Filter listed = conditions.term(field, including ? Operator.IN : Operator.NIN, values, parameter);
         if (values.size() == value.asList().size()) {
             return Optional.of(listed);

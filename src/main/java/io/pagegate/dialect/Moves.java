@@ -71,7 +71,9 @@ final class Moves {
             return asked.forwarded().plus(params.stream().map(Moves::inBrackets).toList());
         }
         Node input = new Framing(false, tree.framing().superjson()).wrap(placed(tree.rest(), params));
-        return asked.forwarded().without(List.of(tree.param())).plus(List.of(Param.of(tree.param(), Json.write(input))));
+        return asked.forwarded()
+                .without(List.of(tree.param()))
+                .plus(List.of(Param.of(tree.param(), Json.write(input))));
     }
 
     /** The whole input with this position in place of its own. */
@@ -88,13 +90,16 @@ final class Moves {
         if (!syntax.reads(Role.SIZE)) {
             return List.of();
         }
-        return List.of(Param.of(requireNonNullElse(place.sizeName(), syntax.mainName(Role.SIZE)), Integer.toString(size)));
+        return List.of(
+                Param.of(requireNonNullElse(place.sizeName(), syntax.mainName(Role.SIZE)), Integer.toString(size)));
     }
 
     private Mapping placed(Mapping members, List<Param> position) {
         Mapping moved = members;
         for (Param param : position) {
-            Node value = syntax.namesOf(Role.CURSOR).contains(param.name()) ? Scalar.of(param.value()) : Json.parse(param.value());
+            Node value = syntax.namesOf(Role.CURSOR).contains(param.name())
+                    ? Scalar.of(param.value())
+                    : Json.parse(param.value());
             moved = moved.withAt(List.of(param.name().split("\\.", -1)), value);
         }
         return moved;

@@ -30,14 +30,16 @@ final class PageBody implements Body {
         this.itemsAt = itemsAt;
         this.snapshot = found.snapshot();
         this.page = found.page();
-        this.reshaper = projection.changesRows() ? new RowWriter(snapshot, projection.select(), found.attachments()) : null;
+        this.reshaper =
+                projection.changesRows() ? new RowWriter(snapshot, projection.select(), found.attachments()) : null;
         boolean measured = page.count() <= MEASURED_ROWS;
         long bytes = envelope.length() + Math.max(0L, page.count() - 1L);
         for (int at = 0; measured && at < page.count(); at++) {
             bytes += snapshot.rowLength(page.row(at));
         }
         this.length = measured && reshaper == null ? bytes : UNKNOWN_LENGTH;
-        this.small = measured && (reshaper == null ? bytes : bytes * RESHAPING_COST + found.attachedBytes() * page.count()) <= SMALL;
+        this.small = measured
+                && (reshaper == null ? bytes : bytes * RESHAPING_COST + found.attachedBytes() * page.count()) <= SMALL;
     }
 
     @Override

@@ -81,7 +81,10 @@ final class PageLinks {
         }
         boolean walks = which == Variable.NEXT_URL || which == Variable.PREV_URL;
         if (walks && place.style() != Role.CURSOR && syntax.reads(Role.SNAPSHOT)) {
-            out.append('&').append(Percent.encode(syntax.mainName(Role.SNAPSHOT))).append('=').append(found.snapshot().id());
+            out.append('&')
+                    .append(Percent.encode(syntax.mainName(Role.SNAPSHOT)))
+                    .append('=')
+                    .append(found.snapshot().id());
         }
         return true;
     }
@@ -90,22 +93,26 @@ final class PageLinks {
         int size = place.size();
         long lastOffset = (long) Math.max(0, page.total() - 1) / size * size;
         if (place.style() == Role.CURSOR && which != Variable.LAST_URL) {
-            String cursor =
-                    switch (which) {
-                        case NEXT_URL -> found.cursors().next();
-                        case PREV_URL -> found.cursors().previous();
-                        default -> "";
-                    };
+            String cursor = switch (which) {
+                case NEXT_URL -> found.cursors().next();
+                case PREV_URL -> found.cursors().previous();
+                default -> "";
+            };
             return cursor == null ? null : List.of(Param.of(place.name(), cursor));
         }
         return switch (which) {
             case FIRST_URL -> moves.to(place, 0, size);
-            case LAST_URL -> place.style() == Role.CURSOR && syntax.position() == Role.CURSOR ? null : moves.to(place, lastOffset, size);
+            case LAST_URL ->
+                place.style() == Role.CURSOR && syntax.position() == Role.CURSOR
+                        ? null
+                        : moves.to(place, lastOffset, size);
             case NEXT_URL -> page.hasNext() ? moves.to(place, page.offset() + size, size) : null;
             // The way back from an uneven offset ends in a short page, so that no row comes twice.
-            default -> page.hasPrevious()
-                    ? moves.to(place, page.count() == 0 ? lastOffset : Math.max(0, page.offset() - size), (int) Math.min(size, page.offset()))
-                    : null;
+            default ->
+                page.hasPrevious()
+                        ? moves.to(place, page.count() == 0 ? lastOffset : Math.max(0, page.offset() - size), (int)
+                                Math.min(size, page.offset()))
+                        : null;
         };
     }
 
@@ -125,7 +132,8 @@ final class PageLinks {
             String name = param.name();
             boolean replaced = tree == null
                     ? moves.isPosition(name) || alsoDropped.contains(name)
-                    : tree.params().contains(name) || syntax.namesOf(Role.SNAPSHOT).contains(name);
+                    : tree.params().contains(name)
+                            || syntax.namesOf(Role.SNAPSHOT).contains(name);
             if (!replaced) {
                 Percent.appendForLink(out, param.raw());
                 out.append('&');

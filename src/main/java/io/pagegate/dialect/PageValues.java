@@ -58,7 +58,9 @@ final class PageValues implements Values {
             case FILTERS -> filters();
             case UPSTREAM -> sibling(slot.member());
             case META -> meta();
-            default -> throw new IllegalStateException("a page has no $" + slot.variable().spelling());
+            default ->
+                throw new IllegalStateException(
+                        "a page has no $" + slot.variable().spelling());
         };
     }
 
@@ -79,7 +81,9 @@ final class PageValues implements Values {
         Sort sort = asked.selection().sort();
         List<Mapping> keys = (sort.parameter().isEmpty() ? List.<SortKey>of() : sort.keys())
                 .stream()
-                        .map(key -> Mapping.EMPTY.with("field", key.field()).with("direction", key.descending() ? "desc" : "asc"))
+                        .map(key -> Mapping.EMPTY
+                                .with("field", key.field())
+                                .with("direction", key.descending() ? "desc" : "asc"))
                         .toList();
         return new Raw(Json.write(Sequence.of(keys)));
     }

@@ -27,7 +27,8 @@ final class PageWriter {
         this.plain = new BodyWriter(shape.body());
         this.itemsPath = shape.itemsPath();
         if (framable) {
-            for (Framing framing : List.of(new Framing(true, false), new Framing(false, true), new Framing(true, true))) {
+            for (Framing framing :
+                    List.of(new Framing(true, false), new Framing(false, true), new Framing(true, true))) {
                 framed.put(framing, new BodyWriter(framing.wrapPage(shape.body())));
             }
         }
@@ -45,7 +46,8 @@ final class PageWriter {
             }
         }
         ByteArray envelope = new ByteArray(128);
-        BodyWriter body = framed.isEmpty() ? plain : framed.getOrDefault(asked.inputs().framing(), plain);
+        BodyWriter body =
+                framed.isEmpty() ? plain : framed.getOrDefault(asked.inputs().framing(), plain);
         int itemsAt = body.write(values, envelope);
         return new Reply(200, new Headers(lines), new PageBody(envelope, itemsAt, found, asked.projection()));
     }

@@ -12,7 +12,14 @@ import org.jspecify.annotations.Nullable;
  * @param sizeName the name that gave the size, which may be an end's; null if the client gave none
  * @param page the page number asked for; for other styles it follows from the offset
  */
-record Place(Window window, int size, Role style, String name, @Nullable String sizeName, boolean sizedByEnd, long page) {
+record Place(
+        Window window,
+        int size,
+        Role style,
+        String name,
+        @Nullable String sizeName,
+        boolean sizedByEnd,
+        long page) {
     boolean isUnpaged() {
         return window instanceof Window.Whole;
     }

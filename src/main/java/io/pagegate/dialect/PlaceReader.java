@@ -36,7 +36,9 @@ final class PlaceReader {
         Role style = null;
         Given position = null;
         for (Role role : POSITIONS) {
-            Given given = role == Role.PAGE || role == Role.OFFSET ? number(inputs, role, Fault.INVALID_PAGE) : inputs.one(role);
+            Given given = role == Role.PAGE || role == Role.OFFSET
+                    ? number(inputs, role, Fault.INVALID_PAGE)
+                    : inputs.one(role);
             if (given != null && position != null) {
                 throw Inputs.conflict(position, given, "both give the position");
             }
@@ -61,10 +63,14 @@ final class PlaceReader {
 
     /** Refuses a page after the last, in a format that does. */
     void checkWithin(Place place, int total) {
-        if (place.window() instanceof Window.At at && at.offset() > 0 && at.offset() >= total && edges.beyondLast() != Edges.BeyondLast.EMPTY) {
+        if (place.window() instanceof Window.At at
+                && at.offset() > 0
+                && at.offset() >= total
+                && edges.beyondLast() != Edges.BeyondLast.EMPTY) {
             long lastPage = Math.max(0, total - 1) / place.size() + edges.firstPage();
             String last = place.style() == Role.PAGE ? "the last page is " + lastPage : "there are " + total + " rows";
-            Fault fault = edges.beyondLast() == Edges.BeyondLast.REJECT ? Fault.PAGE_OUT_OF_RANGE : Fault.PAGE_NOT_FOUND;
+            Fault fault =
+                    edges.beyondLast() == Edges.BeyondLast.REJECT ? Fault.PAGE_OUT_OF_RANGE : Fault.PAGE_NOT_FOUND;
             throw new Problem(fault, "Invalid page: " + last, place.name());
         }
     }
@@ -84,12 +90,13 @@ final class PlaceReader {
     private Place at(Role style, Given position, @Nullable Given sizeGiven, Selection selection) {
         int size = size(sizeGiven);
         long page = style == Role.PAGE ? page(position) : edges.firstPage();
-        Window window =
-                switch (style) {
-                    case PAGE -> new Window.At(Math.min(page - edges.firstPage(), FARTHEST / size) * size, size);
-                    case OFFSET -> new Window.At(offset(position), size);
-                    default -> new Window.From(Cursor.decode(position.text(Fault.INVALID_CURSOR), selection, position.parameter()), size);
-                };
+        Window window = switch (style) {
+            case PAGE -> new Window.At(Math.min(page - edges.firstPage(), FARTHEST / size) * size, size);
+            case OFFSET -> new Window.At(offset(position), size);
+            default ->
+                new Window.From(
+                        Cursor.decode(position.text(Fault.INVALID_CURSOR), selection, position.parameter()), size);
+        };
         return new Place(window, size, style, position.parameter(), nameOf(sizeGiven), false, page);
     }
 
@@ -97,17 +104,23 @@ final class PlaceReader {
         long offset = start == null ? 0 : offset(start);
         int rows = span(offset, end.wholeNumber(Fault.INVALID_PAGE), end, size);
         String name = start == null ? syntax.mainName(Role.OFFSET) : start.parameter();
-        return new Place(new Window.At(offset, rows), rows, Role.OFFSET, name, end.parameter(), true, edges.firstPage());
+        return new Place(
+                new Window.At(offset, rows), rows, Role.OFFSET, name, end.parameter(), true, edges.firstPage());
     }
 
     private Place range(Given range, @Nullable Given size) {
-        if (!(range.json(Fault.INVALID_PAGE) instanceof Sequence ends) || ends.items().size() != 2) {
-            throw new Problem(Fault.INVALID_PAGE, range.parameter() + " must be a pair of offsets, such as [0,24]", range.parameter());
+        if (!(range.json(Fault.INVALID_PAGE) instanceof Sequence ends)
+                || ends.items().size() != 2) {
+            throw new Problem(
+                    Fault.INVALID_PAGE,
+                    range.parameter() + " must be a pair of offsets, such as [0,24]",
+                    range.parameter());
         }
         long offset = offset(new Given(range.parameter(), ends.items().get(0), true));
         long last = new Given(range.parameter(), ends.items().get(1), true).wholeNumber(Fault.INVALID_PAGE);
         int rows = span(offset, Math.min(last, Long.MAX_VALUE - 1) + 1, range, size);
-        return new Place(new Window.At(offset, rows), rows, Role.RANGE, range.parameter(), null, false, edges.firstPage());
+        return new Place(
+                new Window.At(offset, rows), rows, Role.RANGE, range.parameter(), null, false, edges.firstPage());
     }
 
     /** A range is never clamped, since its client would take a short answer for the end of the list. */

@@ -47,7 +47,8 @@ final class SelectionReader {
         for (Given given : inputs.all(Role.FILTER)) {
             Node filter = withoutSearch(given.json(Fault.INVALID_FILTER), given.parameter(), searches);
             if (!filter.isNull()) {
-                parts.addAll(new JsonFilters(conditions, given.parameter(), given.typed() || syntax.input() == null).read(filter));
+                parts.addAll(new JsonFilters(conditions, given.parameter(), given.typed() || syntax.input() == null)
+                        .read(filter));
             }
         }
         addBound(inputs.one(Role.FROM), Operator.GTE, conditions, parts);
@@ -56,7 +57,8 @@ final class SelectionReader {
         if (search != null) {
             searches.add(search);
         }
-        return new Selection(Filter.allOf(parts), searches.isEmpty() ? Search.NONE : search(searches, inputs), sorts.read(inputs));
+        return new Selection(
+                Filter.allOf(parts), searches.isEmpty() ? Search.NONE : search(searches, inputs), sorts.read(inputs));
     }
 
     Projection projection(Inputs inputs) {
@@ -66,11 +68,18 @@ final class SelectionReader {
         List<String> included = names(inputs, Role.INCLUDE, Limits.INCLUDES, "includes");
         for (String name : included) {
             if (!includes.contains(name)) {
-                String valid = includes.isEmpty() ? "this list has none" : "valid includes are " + String.join(", ", includes);
-                throw new Problem(Fault.UNKNOWN_FIELD, "Unknown include " + Problem.quote(name) + "; " + valid, parameterOf(inputs, Role.INCLUDE));
+                String valid =
+                        includes.isEmpty() ? "this list has none" : "valid includes are " + String.join(", ", includes);
+                throw new Problem(
+                        Fault.UNKNOWN_FIELD,
+                        "Unknown include " + Problem.quote(name) + "; " + valid,
+                        parameterOf(inputs, Role.INCLUDE));
             }
         }
-        return new Projection(names(inputs, Role.SELECT, Limits.SELECTED_FIELDS, "selected fields"), included, parameterOf(inputs, Role.SELECT));
+        return new Projection(
+                names(inputs, Role.SELECT, Limits.SELECTED_FIELDS, "selected fields"),
+                included,
+                parameterOf(inputs, Role.SELECT));
     }
 
     private Node withoutSearch(Node filter, String parameter, List<Given> searches) {
@@ -94,7 +103,11 @@ final class SelectionReader {
                 .flatMap(given -> SPACE.splitAsStream(given.text(Fault.INVALID_PARAMETER)))
                 .filter(word -> !word.isEmpty())
                 .toList();
-        Limits.require(words.size(), Limits.SEARCH_WORDS, "search words", searches.get(0).parameter());
+        Limits.require(
+                words.size(),
+                Limits.SEARCH_WORDS,
+                "search words",
+                searches.get(0).parameter());
         List<String> fields = names(inputs, Role.SEARCH_FIELDS, Limits.SEARCH_FIELDS, "search fields");
         return words.isEmpty() ? Search.NONE : new Search(words, fields, parameterOf(inputs, Role.SEARCH_FIELDS));
     }

@@ -69,10 +69,16 @@ final class SortReader {
     private Sort directed(boolean descending) {
         List<SortKey> keys = schema.defaultSort();
         if (keys.isEmpty()) {
-            return syntax.orderFallsToDate() ? new Sort(List.of(new SortKey(schema.dateFieldOrDefault(), descending)), "") : byDefault;
+            return syntax.orderFallsToDate()
+                    ? new Sort(List.of(new SortKey(schema.dateFieldOrDefault(), descending)), "")
+                    : byDefault;
         }
         boolean turned = keys.get(0).descending() != descending;
-        return new Sort(keys.stream().map(key -> new SortKey(key.field(), key.descending() != turned)).toList(), "");
+        return new Sort(
+                keys.stream()
+                        .map(key -> new SortKey(key.field(), key.descending() != turned))
+                        .toList(),
+                "");
     }
 
     private void signed(Given given, List<Boolean> directions, List<SortKey> keys) {
@@ -85,7 +91,8 @@ final class SortReader {
                 field = text.substring(0, colon);
                 descending = isDescending(text.substring(colon + 1), given);
                 if (field.startsWith("-") && !descending) {
-                    throw new Problem(Fault.INVALID_SORT, Problem.quote(text) + " gives both directions", given.parameter());
+                    throw new Problem(
+                            Fault.INVALID_SORT, Problem.quote(text) + " gives both directions", given.parameter());
                 }
             }
             boolean signed = field.startsWith("-") || field.startsWith("+");
@@ -105,13 +112,15 @@ final class SortReader {
             fields.remove(fields.size() - 1);
         }
         boolean directed = !fields.isEmpty() && isDirection(fields.get(fields.size() - 1));
-        boolean descending = directed ? isDescending(fields.remove(fields.size() - 1), given) : syntax.descendingByDefault();
+        boolean descending =
+                directed ? isDescending(fields.remove(fields.size() - 1), given) : syntax.descendingByDefault();
         fields.forEach(field -> keys.add(key(field, descending, given)));
     }
 
     private void tuple(Given given, List<SortKey> keys) {
         if (!(given.json(Fault.INVALID_SORT) instanceof Sequence tuple)) {
-            throw new Problem(Fault.INVALID_SORT, given.parameter() + " must look like [\"name\",\"ASC\"]", given.parameter());
+            throw new Problem(
+                    Fault.INVALID_SORT, given.parameter() + " must look like [\"name\",\"ASC\"]", given.parameter());
         }
         List<Node> items = tuple.items();
         for (int at = 0; at < items.size(); at += 2) {
@@ -125,7 +134,8 @@ final class SortReader {
         for (Node item : given.json(Fault.INVALID_SORT).asList()) {
             if (!(item instanceof Mapping object) || object.find("field").isEmpty()) {
                 String example = "[{\"field\":\"name\",\"direction\":\"asc\"}]";
-                throw new Problem(Fault.INVALID_SORT, given.parameter() + " must look like " + example, given.parameter());
+                throw new Problem(
+                        Fault.INVALID_SORT, given.parameter() + " must look like " + example, given.parameter());
             }
             keys.add(key(object.require("field"), object.get("direction"), given));
         }
@@ -151,7 +161,10 @@ final class SortReader {
 
     private static boolean isDescending(String word, Given given) {
         if (!isDirection(word)) {
-            throw new Problem(Fault.INVALID_SORT, "Unknown direction " + Problem.quote(word) + "; use asc or desc", given.parameter());
+            throw new Problem(
+                    Fault.INVALID_SORT,
+                    "Unknown direction " + Problem.quote(word) + "; use asc or desc",
+                    given.parameter());
         }
         return word.equalsIgnoreCase("desc");
     }

@@ -44,18 +44,21 @@ final class TreeReader {
         }
         int bracket = name.indexOf('[');
         Role bare = roles.get(List.of(name));
-        return input.brackets() && (bracket > 0 ? roots.contains(name.substring(0, bracket)) : bare != null && bare != Role.FILTER);
+        return input.brackets()
+                && (bracket > 0 ? roots.contains(name.substring(0, bracket)) : bare != null && bare != Role.FILTER);
     }
 
     void read(List<Param> params, Inputs inputs) {
         Node sent = parse(params);
-        Trpc.Call call = syntax.isTrpc() ? Trpc.unwrap(sent, new QueryString(params), input.param()) : Trpc.Call.plain(sent);
+        Trpc.Call call =
+                syntax.isTrpc() ? Trpc.unwrap(sent, new QueryString(params), input.param()) : Trpc.Call.plain(sent);
         if (!(call.input() instanceof Mapping) && !call.input().isNull()) {
             throw new Problem(Fault.INVALID_PARAMETER, input.param() + " must be a JSON object", input.param());
         }
         Mapping json = call.input().asMapping();
         Mapping bracketed = Brackets.toTree(params.stream()
-                .filter(param -> !param.name().equals(input.param()) && !param.name().equals(Trpc.BATCH))
+                .filter(param ->
+                        !param.name().equals(input.param()) && !param.name().equals(Trpc.BATCH))
                 .toList());
         Mapping rest = input.forwardsRest() ? json.without(roots) : Mapping.EMPTY;
         collect(json.without(rest.keys()), List.of(), true, inputs);
@@ -63,13 +66,17 @@ final class TreeReader {
         if (!rest.keys().isEmpty()) {
             inputs.forward(Param.of(input.param(), Json.write(call.forUpstream(rest))));
         }
-        List<String> names = params.stream().map(Param::name).filter(name -> !name.equals(Trpc.BATCH)).toList();
+        List<String> names = params.stream()
+                .map(Param::name)
+                .filter(name -> !name.equals(Trpc.BATCH))
+                .toList();
         inputs.setTree(new InputTree(input.param(), json.mergedWith(bracketed), rest, call.framing(), names));
     }
 
     private Node parse(List<Param> params) {
         List<Given> given = params.stream()
-                .filter(param -> param.name().equals(input.param()) && !param.value().isEmpty())
+                .filter(param ->
+                        param.name().equals(input.param()) && !param.value().isEmpty())
                 .map(param -> new Given(param.name(), Scalar.of(param.value()), false))
                 .distinct()
                 .toList();
@@ -90,7 +97,8 @@ final class TreeReader {
                 collect(inner, path, typed, inputs);
             } else if (!value.isNull()) {
                 List<String> valid = namesUnder(namesUnder(path).isEmpty() ? parent : path);
-                String message = input.param() + " cannot hold " + Problem.quote(name) + " like this; it takes " + String.join(", ", valid);
+                String message = input.param() + " cannot hold " + Problem.quote(name) + " like this; it takes "
+                        + String.join(", ", valid);
                 throw new Problem(Fault.INVALID_PARAMETER, message, input.param());
             }
         });
@@ -98,7 +106,8 @@ final class TreeReader {
 
     private List<String> namesUnder(List<String> parent) {
         return roles.keySet().stream()
-                .filter(path -> path.size() > parent.size() && path.subList(0, parent.size()).equals(parent))
+                .filter(path -> path.size() > parent.size()
+                        && path.subList(0, parent.size()).equals(parent))
                 .map(path -> String.join(".", path))
                 .toList();
     }

@@ -36,7 +36,9 @@ final class Trpc {
             if (!framing.superjson()) {
                 return rest;
             }
-            List<String> others = notes.keys().stream().filter(path -> rest.get(keysOf(path).get(0)) == null).toList();
+            List<String> others = notes.keys().stream()
+                    .filter(path -> rest.get(keysOf(path).get(0)) == null)
+                    .toList();
             Mapping kept = notes.without(others);
             Mapping wrapped = Mapping.EMPTY.with("json", rest);
             return kept.keys().isEmpty() ? wrapped : wrapped.withAt(List.of("meta", "values"), kept);
@@ -53,18 +55,24 @@ final class Trpc {
         Node call = sent;
         if (batch && !sent.isNull()) {
             if (!(sent instanceof Mapping calls) || !Set.of("0").containsAll(calls.keys())) {
-                throw new Problem(Fault.UNSUPPORTED_BATCH, "With batch=1, " + parameter + " must hold one call, under the key \"0\"", parameter);
+                throw new Problem(
+                        Fault.UNSUPPORTED_BATCH,
+                        "With batch=1, " + parameter + " must hold one call, under the key \"0\"",
+                        parameter);
             }
             call = requireNonNullElse(calls.get("0"), Scalar.NULL);
         }
-        if (!(call instanceof Mapping wrapped) || wrapped.get("json") == null || !SUPERJSON_KEYS.containsAll(wrapped.keys())) {
+        if (!(call instanceof Mapping wrapped)
+                || wrapped.get("json") == null
+                || !SUPERJSON_KEYS.containsAll(wrapped.keys())) {
             return new Call(call, new Framing(batch, false), Mapping.EMPTY);
         }
         Mapping notes = wrapped.at(List.of("meta", "values")) instanceof Mapping values ? values : Mapping.EMPTY;
         Node input = requireNonNull(wrapped.get("json"));
         // superjson sends undefined as a null with a note, and a null among filters would be a condition.
         List<String> undefined = notes.keys().stream()
-                .filter(path -> notes.get(path) instanceof Sequence type && Json.write(type).equals("[\"undefined\"]"))
+                .filter(path -> notes.get(path) instanceof Sequence type
+                        && Json.write(type).equals("[\"undefined\"]"))
                 .toList();
         for (String path : undefined) {
             input = without(input, keysOf(path));
@@ -85,7 +93,8 @@ final class Trpc {
             case 502 -> new ErrorCode(-32603, "BAD_GATEWAY");
             case 503 -> new ErrorCode(-32603, "SERVICE_UNAVAILABLE");
             case 504 -> new ErrorCode(-32603, "GATEWAY_TIMEOUT");
-            default -> status < 500 ? new ErrorCode(-32600, "BAD_REQUEST") : new ErrorCode(-32603, "INTERNAL_SERVER_ERROR");
+            default ->
+                status < 500 ? new ErrorCode(-32600, "BAD_REQUEST") : new ErrorCode(-32603, "INTERNAL_SERVER_ERROR");
         };
     }
 
@@ -95,16 +104,23 @@ final class Trpc {
 
     /** superjson escapes a dot inside a key with a backslash. */
     static List<String> keysOf(String path) {
-        return Stream.of(path.split("(?<!\\\\)\\.", -1)).map(key -> key.replace("\\.", ".")).toList();
+        return Stream.of(path.split("(?<!\\\\)\\.", -1))
+                .map(key -> key.replace("\\.", "."))
+                .toList();
     }
 
     private static Node without(Node node, List<String> path) {
         String key = path.get(0);
         List<String> rest = path.subList(1, path.size());
         if (node instanceof Mapping mapping && mapping.get(key) != null) {
-            return rest.isEmpty() ? mapping.without(List.of(key)) : mapping.with(key, without(requireNonNull(mapping.get(key)), rest));
+            return rest.isEmpty()
+                    ? mapping.without(List.of(key))
+                    : mapping.with(key, without(requireNonNull(mapping.get(key)), rest));
         }
-        if (node instanceof Sequence list && !rest.isEmpty() && key.matches("\\d{1,9}") && Integer.parseInt(key) < list.items().size()) {
+        if (node instanceof Sequence list
+                && !rest.isEmpty()
+                && key.matches("\\d{1,9}")
+                && Integer.parseInt(key) < list.items().size()) {
             List<Node> items = new ArrayList<>(list.items());
             items.set(Integer.parseInt(key), without(items.get(Integer.parseInt(key)), rest));
             return Sequence.of(items);

@@ -12,7 +12,14 @@ import io.pagegate.document.Node;
  * @param definition every key, inherited ones too, so that it stands alone
  */
 public record Format(
-        String name, Syntax syntax, Edges edges, Shape paged, Shape unpaged, ErrorShape errors, boolean endsWithLinks, Mapping definition) {
+        String name,
+        Syntax syntax,
+        Edges edges,
+        Shape paged,
+        Shape unpaged,
+        ErrorShape errors,
+        boolean endsWithLinks,
+        Mapping definition) {
 
     public String description() {
         return definition.find("description").map(Node::asText).orElse("");

@@ -18,11 +18,34 @@ final class FormatReader {
     static final List<String> KEYS = Stream.concat(
                     Stream.of(Role.values()).map(Role::key),
                     Stream.of(
-                            "extends", "description", "input_param", "input_brackets", "input_forward", "protocol",
-                            "sort_style", "default_direction", "order_falls_to_date", "filter_style", "filter_suffixes",
-                            "filter_search_key", "query_engages", "first_page", "default_size", "max_size", "below_first",
-                            "beyond_last", "oversize", "unpaged", "body", "headers", "unpaged_body", "unpaged_headers",
-                            "error_body", "error_content_type", "not_found_body", "messages"))
+                            "extends",
+                            "description",
+                            "input_param",
+                            "input_brackets",
+                            "input_forward",
+                            "protocol",
+                            "sort_style",
+                            "default_direction",
+                            "order_falls_to_date",
+                            "filter_style",
+                            "filter_suffixes",
+                            "filter_search_key",
+                            "query_engages",
+                            "first_page",
+                            "default_size",
+                            "max_size",
+                            "below_first",
+                            "beyond_last",
+                            "oversize",
+                            "unpaged",
+                            "body",
+                            "headers",
+                            "unpaged_body",
+                            "unpaged_headers",
+                            "error_body",
+                            "error_content_type",
+                            "not_found_body",
+                            "messages"))
             .toList();
 
     private static final List<Role> POSITIONS = List.of(Role.PAGE, Role.OFFSET, Role.RANGE, Role.CURSOR);
@@ -36,26 +59,34 @@ final class FormatReader {
 
     /** @param own the keys that the user wrote */
     static Format read(String name, Mapping definition, Mapping own) {
-        Shape paged = new Shape(TemplateReader.pageBody(definition.require("body")), TemplateReader.headers(definition.section("headers")));
+        Shape paged = new Shape(
+                TemplateReader.pageBody(definition.require("body")),
+                TemplateReader.headers(definition.section("headers")));
         Shape unpaged = new Shape(
                 definition.find("unpaged_body").map(TemplateReader::pageBody).orElse(paged.body()),
-                TemplateReader.headers(definition.section("headers").mergedWith(definition.section("unpaged_headers"))));
+                TemplateReader.headers(
+                        definition.section("headers").mergedWith(definition.section("unpaged_headers"))));
         Syntax syntax = syntax(definition, own);
         if (!syntax.reads(Role.CURSOR) && (paged.uses(Variable.NEXT_CURSOR) || paged.uses(Variable.PREV_CURSOR))) {
-            throw definition.positionOf("body").error("a format that gives cursors needs cursor_params to take them back");
+            throw definition
+                    .positionOf("body")
+                    .error("a format that gives cursors needs cursor_params to take them back");
         }
         // Whoever describes another API's body may not know that a Link header comes with what they extend.
         boolean linkIsMeant = paged.uses(Variable.LINK) && (own.get("body") == null || own.get("headers") != null);
         boolean endsWithLinks = paged.uses(Variable.NEXT_URL) || (linkIsMeant && !paged.uses(Variable.TOTAL));
-        return new Format(name, syntax, edges(definition), paged, unpaged, errors(definition), endsWithLinks, definition);
+        return new Format(
+                name, syntax, edges(definition), paged, unpaged, errors(definition), endsWithLinks, definition);
     }
 
     private static Syntax syntax(Mapping definition, Mapping own) {
         Map<Role, List<String>> names = names(definition);
-        Role position = Stream.concat(POSITIONS.stream().filter(role -> own.get(role.key()) != null), POSITIONS.stream())
+        Role position = Stream.concat(
+                        POSITIONS.stream().filter(role -> own.get(role.key()) != null), POSITIONS.stream())
                 .filter(names::containsKey)
                 .findFirst()
-                .orElseThrow(() -> definition.positionOf(Role.PAGE.key())
+                .orElseThrow(() -> definition
+                        .positionOf(Role.PAGE.key())
                         .error("a format needs a position: page_params, offset_params, range_params or cursor_params"));
         Map<String, Comparison> suffixes = new LinkedHashMap<>();
         definition.section("filter_suffixes").forEach((suffix, meaning) -> {
@@ -77,16 +108,23 @@ final class FormatReader {
     }
 
     private static Syntax.@Nullable Input input(Mapping definition) {
-        Syntax.Protocol protocol = definition.find("protocol").map(node -> node.asChoice(Syntax.Protocol.class)).orElse(Syntax.Protocol.PLAIN);
+        Syntax.Protocol protocol = definition
+                .find("protocol")
+                .map(node -> node.asChoice(Syntax.Protocol.class))
+                .orElse(Syntax.Protocol.PLAIN);
         if (protocol == Syntax.Protocol.PLAIN && definition.find("input_param").isEmpty()) {
             return null;
         }
         Node style = definition.require("filter_style");
-        if (Set.of(Syntax.FilterStyle.BRACKETS, Syntax.FilterStyle.BARE).contains(style.asChoice(Syntax.FilterStyle.class))) {
+        if (Set.of(Syntax.FilterStyle.BRACKETS, Syntax.FilterStyle.BARE)
+                .contains(style.asChoice(Syntax.FilterStyle.class))) {
             throw definition.positionOf("input_param").error("with input_param, filter_style must be json or none");
         }
         return new Syntax.Input(
-                definition.require("input_param").asText(), flag(definition, "input_brackets"), flag(definition, "input_forward"), protocol);
+                definition.require("input_param").asText(),
+                flag(definition, "input_brackets"),
+                flag(definition, "input_forward"),
+                protocol);
     }
 
     private static Map<Role, List<String>> names(Mapping definition) {
@@ -96,7 +134,9 @@ final class FormatReader {
             List<String> spellings = definition.texts(role.key());
             for (String spelling : spellings) {
                 if (spelling.isEmpty() || !seen.add(spelling)) {
-                    throw definition.positionOf(role.key()).error("the parameter name '" + spelling + "' is empty or has two meanings");
+                    throw definition
+                            .positionOf(role.key())
+                            .error("the parameter name '" + spelling + "' is empty or has two meanings");
                 }
             }
             if (!spellings.isEmpty()) {
@@ -113,7 +153,9 @@ final class FormatReader {
         int maxSize = definition.require("max_size").asInt(1, LARGEST_SIZE);
         int defaultSize = definition.require("default_size").asInt(1, LARGEST_SIZE);
         if (defaultSize > maxSize) {
-            throw definition.positionOf("default_size").error("default_size cannot be above max_size, which is " + maxSize);
+            throw definition
+                    .positionOf("default_size")
+                    .error("default_size cannot be above max_size, which is " + maxSize);
         }
         return new Edges(
                 definition.require("first_page").asInt(0, 1),
@@ -136,8 +178,12 @@ final class FormatReader {
                 TemplateReader.errorBody(definition.require("error_body")),
                 contentType.asText(),
                 definition.find("not_found_body").map(TemplateReader::errorBody).orElse(null),
-                messages.find("size_too_small").map(text -> text.asText().replace("$max_size", maxSize)).orElse(null),
-                messages.find("size_too_large").map(text -> text.asText().replace("$max_size", maxSize)).orElse(null));
+                messages.find("size_too_small")
+                        .map(text -> text.asText().replace("$max_size", maxSize))
+                        .orElse(null),
+                messages.find("size_too_large")
+                        .map(text -> text.asText().replace("$max_size", maxSize))
+                        .orElse(null));
     }
 
     private static boolean flag(Mapping definition, String key) {

@@ -21,7 +21,17 @@ import java.util.Set;
 /** Finds the built-in formats, and builds others on top of them. */
 public final class Formats {
     public static final List<String> NAMES = List.of(
-            "standard", "wrapped", "headers", "table", "nested", "trpc", "github", "spring", "drf", "json-server", "react-admin");
+            "standard",
+            "wrapped",
+            "headers",
+            "table",
+            "nested",
+            "trpc",
+            "github",
+            "spring",
+            "drf",
+            "json-server",
+            "react-admin");
 
     private static final String EXTENDS = "extends";
     private static final String NONE = "none";
@@ -68,7 +78,10 @@ public final class Formats {
     }
 
     private static Mapping resolve(Mapping definition) {
-        return definition.find(EXTENDS).map(parent -> layered(resolve(resource(parent.asText())), definition)).orElse(definition);
+        return definition
+                .find(EXTENDS)
+                .map(parent -> layered(resolve(resource(parent.asText())), definition))
+                .orElse(definition);
     }
 
     private static Mapping layered(Mapping below, Mapping above) {
@@ -84,7 +97,9 @@ public final class Formats {
         }
         if (above.get("default_size") == null && above.get("max_size") != null && kept.get("default_size") != null) {
             int inherited = kept.require("default_size").asInt(1, FormatReader.LARGEST_SIZE);
-            kept = kept.with("default_size", Math.min(inherited, above.require("max_size").asInt(1, FormatReader.LARGEST_SIZE)));
+            kept = kept.with(
+                    "default_size",
+                    Math.min(inherited, above.require("max_size").asInt(1, FormatReader.LARGEST_SIZE)));
         }
         return kept.mergedWith(above);
     }
@@ -107,7 +122,8 @@ public final class Formats {
 
     private static Mapping resource(String name) {
         try (InputStream in = requireNonNull(Formats.class.getResourceAsStream("/formats/" + name + ".yaml"), name)) {
-            return Yaml.parse(new String(in.readAllBytes(), UTF_8), "built-in format " + name).asMapping();
+            return Yaml.parse(new String(in.readAllBytes(), UTF_8), "built-in format " + name)
+                    .asMapping();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -23,7 +23,9 @@ public final class PageSigns {
 
     /** Reading the built-in formats waits until an answer is an object, so that a plain array starts sooner. */
     private static final class Places {
-        static final List<Shape> SHAPES = Formats.NAMES.stream().map(name -> Formats.builtIn(name).paged()).toList();
+        static final List<Shape> SHAPES = Formats.NAMES.stream()
+                .map(name -> Formats.builtIn(name).paged())
+                .toList();
         static final Set<List<String>> TOTALS = of(Variable.TOTAL, List.of("totalElements"));
         static final Set<List<String>> HAS_NEXT = of(Variable.HAS_NEXT, List.of("has_more"));
         static final Set<List<String>> NEXT = of(Variable.NEXT_URL, List.of("@odata.nextLink"));
@@ -71,9 +73,17 @@ public final class PageSigns {
     private static Optional<String> inEnvelope(Mapping envelope, List<String> itemsPath, int rows) {
         for (int depth = 0; depth < itemsPath.size(); depth++) {
             Node around = requireNonNull(envelope.at(itemsPath.subList(0, depth)));
-            Optional<String> sign = at(around, Places.TOTALS, total -> exceeds(total, rows), "is larger than its " + rows + " rows")
+            Optional<String> sign = at(
+                            around,
+                            Places.TOTALS,
+                            total -> exceeds(total, rows),
+                            "is larger than its " + rows + " rows")
                     .or(() -> at(around, Places.HAS_NEXT, "true"::equals, "is true"))
-                    .or(() -> at(around, Places.NEXT, url -> url.startsWith("http") || url.startsWith("/"), "leads to another page"));
+                    .or(() -> at(
+                            around,
+                            Places.NEXT,
+                            url -> url.startsWith("http") || url.startsWith("/"),
+                            "leads to another page"));
             if (sign.isPresent()) {
                 return sign;
             }

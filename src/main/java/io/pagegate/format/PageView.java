@@ -25,7 +25,10 @@ public record PageView(Shape shape, Node body, Headers headers) {
     public static PageView of(Format format, Shape shape, Node body, Headers headers) {
         Node inner = body.at(List.of("result", "data", "json"));
         boolean wrapped = format.syntax().isTrpc() && inner != null;
-        return new PageView(shape, wrapped ? body.asMapping().withAt(List.of("result", "data"), requireNonNull(inner)) : body, headers);
+        return new PageView(
+                shape,
+                wrapped ? body.asMapping().withAt(List.of("result", "data"), requireNonNull(inner)) : body,
+                headers);
     }
 
     /** The rows, or null if there is no array in their place. */
@@ -35,7 +38,8 @@ public record PageView(Shape shape, Node body, Headers headers) {
 
     /** The variable's value from the body, or else from a header; empty if it is missing or null. */
     public Optional<String> text(Variable variable) {
-        return shape.body().pathOf(variable)
+        return shape.body()
+                .pathOf(variable)
                 .map(body::at)
                 .filter(node -> node instanceof Scalar && !node.isNull())
                 .map(Node::asText)
@@ -43,11 +47,16 @@ public record PageView(Shape shape, Node body, Headers headers) {
     }
 
     public Optional<Long> number(Variable variable) {
-        return text(variable).map(String::strip).filter(WHOLE_NUMBER.asMatchPredicate()).map(Long::valueOf);
+        return text(variable)
+                .map(String::strip)
+                .filter(WHOLE_NUMBER.asMatchPredicate())
+                .map(Long::valueOf);
     }
 
     public Optional<Boolean> flag(Variable variable) {
-        return text(variable).filter(text -> text.equals("true") || text.equals("false")).map(Boolean::valueOf);
+        return text(variable)
+                .filter(text -> text.equals("true") || text.equals("false"))
+                .map(Boolean::valueOf);
     }
 
     /** Where {@code next}, {@code prev}, {@code first} or {@code last} leads, by the body or by {@code Link}. */
@@ -63,7 +72,10 @@ public record PageView(Shape shape, Node body, Headers headers) {
         Map<Variable, String> found = new EnumMap<>(Variable.class);
         StringBuilder pattern = new StringBuilder();
         for (Template part : parts) {
-            pattern.append(part instanceof Template.Constant constant ? literal(constant.value().text(), parts) : group((Template.Slot) part));
+            pattern.append(
+                    part instanceof Template.Constant constant
+                            ? literal(constant.value().text(), parts)
+                            : group((Template.Slot) part));
         }
         Matcher matcher = Pattern.compile(pattern.toString()).matcher(value.strip());
         if (!matcher.matches()) {

@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A request for a page as a client of one format writes it. It never changes: each step gives a new one. */
 public final class Question {
-    private record Entry(Role role, String name, Node value) {}
+    /** @param role null for a parameter that is none of the format's */
+    private record Entry(@Nullable Role role, String name, Node value) {}
 
     private final Format format;
     private final Syntax syntax;
@@ -42,9 +43,11 @@ public final class Question {
     /** Asks for a page by its index from 0. A format that has only cursors can be asked for its first page alone. */
     public Question page(long index, int size) {
         return switch (syntax.position()) {
-            case PAGE -> with(Role.PAGE, Scalar.of(index + format.edges().firstPage())).size(size);
+            case PAGE ->
+                with(Role.PAGE, Scalar.of(index + format.edges().firstPage())).size(size);
             case OFFSET -> offset(index * size, size);
-            case RANGE -> with(Role.RANGE, Sequence.of(List.of(Scalar.of(index * size), Scalar.of((index + 1) * size - 1))));
+            case RANGE ->
+                with(Role.RANGE, Sequence.of(List.of(Scalar.of(index * size), Scalar.of((index + 1) * size - 1))));
             default -> size(size);
         };
     }
@@ -64,7 +67,8 @@ public final class Question {
         }
         return switch (syntax.sortStyle()) {
             case SIGNED -> signed(keys);
-            case PAIRED -> with(Role.SORT, joined(keys, SortKey::field)).with(Role.ORDER, joined(keys, Question::direction));
+            case PAIRED ->
+                with(Role.SORT, joined(keys, SortKey::field)).with(Role.ORDER, joined(keys, Question::direction));
             case TRAILING -> {
                 Question sorted = this;
                 for (SortKey key : keys) {
@@ -72,12 +76,20 @@ public final class Question {
                 }
                 yield sorted;
             }
-            case TUPLE -> with(Role.SORT, Sequence.ofTexts(keys.stream()
-                    .flatMap(key -> Stream.of(key.field(), direction(key).toUpperCase(Locale.ROOT)))
-                    .toList()));
-            case OBJECTS -> with(Role.SORT, Sequence.of(keys.stream()
-                    .map(key -> Mapping.EMPTY.with("field", key.field()).with("direction", direction(key)))
-                    .toList()));
+            case TUPLE ->
+                with(
+                        Role.SORT,
+                        Sequence.ofTexts(keys.stream()
+                                .flatMap(key ->
+                                        Stream.of(key.field(), direction(key).toUpperCase(Locale.ROOT)))
+                                .toList()));
+            case OBJECTS ->
+                with(
+                        Role.SORT,
+                        Sequence.of(keys.stream()
+                                .map(key ->
+                                        Mapping.EMPTY.with("field", key.field()).with("direction", direction(key)))
+                                .toList()));
         };
     }
 
@@ -86,9 +98,12 @@ public final class Question {
         return switch (syntax.filterStyle()) {
             case NONE -> List.of();
             case BRACKETS, JSON -> syntax.reads(Role.FILTER) ? Operator.nameable() : List.of();
-            case BARE -> Stream.concat(Stream.of(Operator.EQ), syntax.suffixes().values().stream().map(Comparison::operator))
-                    .distinct()
-                    .toList();
+            case BARE ->
+                Stream.concat(
+                                Stream.of(Operator.EQ),
+                                syntax.suffixes().values().stream().map(Comparison::operator))
+                        .distinct()
+                        .toList();
         };
     }
 
@@ -106,7 +121,9 @@ public final class Question {
             String named = operator == Operator.EQ ? "" : "[" + operator.spelling() + "]";
             return with(Role.FILTER, syntax.mainName(Role.FILTER) + "[" + field + "]" + named, value);
         }
-        Node condition = operator == Operator.EQ ? value : Mapping.EMPTY.with("operator", operator.spelling()).with("value", value);
+        Node condition = operator == Operator.EQ
+                ? value
+                : Mapping.EMPTY.with("operator", operator.spelling()).with("value", value);
         return withJsonFilter(field, condition);
     }
 
@@ -125,8 +142,15 @@ public final class Question {
         return with(role, syntax.mainName(role), value);
     }
 
-    public Question with(Role role, String name, Node value) {
-        return new Question(format, Stream.concat(entries.stream(), Stream.of(new Entry(role, name, value))).toList());
+    public Question withParameter(String name, String value) {
+        return with(null, name, Scalar.of(value));
+    }
+
+    public Question with(@Nullable Role role, String name, Node value) {
+        return new Question(
+                format,
+                Stream.concat(entries.stream(), Stream.of(new Entry(role, name, value)))
+                        .toList());
     }
 
     /** The URL's own query with this question added. Members of an input that the URL already has are kept. */
@@ -135,7 +159,7 @@ public final class Question {
         List<Param> params = new ArrayList<>();
         Mapping members = Mapping.EMPTY;
         for (Entry entry : entries) {
-            if (syntax.isFlat(entry.role())) {
+            if (entry.role() == null || syntax.isFlat(entry.role())) {
                 String text = entry.value() instanceof Scalar scalar ? scalar.text() : Json.write(entry.value());
                 params.add(readable(Param.of(entry.name(), text)));
             } else {
@@ -151,7 +175,8 @@ public final class Question {
     private Mapping withGiven(@Nullable String given, Mapping members) {
         try {
             Mapping old = given == null ? Mapping.EMPTY : Json.parse(given).asMapping();
-            return old.mergedWith(syntax.isTrpc() && old.get("json") != null ? Mapping.EMPTY.with("json", members) : members);
+            return old.mergedWith(
+                    syntax.isTrpc() && old.get("json") != null ? Mapping.EMPTY.with("json", members) : members);
         } catch (DocumentException e) {
             return members;
         }
@@ -174,7 +199,8 @@ public final class Question {
         if (filters.get(key) == null) {
             return new Question(format, others).with(Role.FILTER, filters.with(key, condition));
         }
-        List<Node> further = new ArrayList<>(filters.find("and").map(Node::asList).orElse(List.of()));
+        List<Node> further =
+                new ArrayList<>(filters.find("and").map(Node::asList).orElse(List.of()));
         further.add(Mapping.EMPTY.with(key, condition));
         return new Question(format, others).with(Role.FILTER, filters.with("and", Sequence.of(further)));
     }

@@ -89,8 +89,6 @@ public record Syntax(
         return input == null || role == Role.SNAPSHOT;
     }
 
-    
-
     /** The names of the query parameters that the format takes for itself. */
     public Set<String> parameterNames() {
         Set<String> taken = new LinkedHashSet<>();

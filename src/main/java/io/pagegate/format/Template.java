@@ -39,7 +39,8 @@ public sealed interface Template {
             for (Map.Entry<String, Template> member : object.members().entrySet()) {
                 Optional<List<String>> rest = member.getValue().pathOf(variable);
                 if (rest.isPresent()) {
-                    return Optional.of(Stream.concat(Stream.of(member.getKey()), rest.get().stream()).toList());
+                    return Optional.of(Stream.concat(Stream.of(member.getKey()), rest.get().stream())
+                            .toList());
                 }
             }
         }

@@ -21,7 +21,8 @@ import java.util.regex.Pattern;
 
 /** Reads templates from a format's definition. */
 final class TemplateReader {
-    private static final Pattern REFERENCE = Pattern.compile("\\$\\$|\\$upstream\\.([\\w.-]++)(\\?$)?|\\$([A-Za-z_]\\w*+)(\\?$)?");
+    private static final Pattern REFERENCE =
+            Pattern.compile("\\$\\$|\\$upstream\\.([\\w.-]++)(\\?$)?|\\$([A-Za-z_]\\w*+)(\\?$)?");
     private static final Set<String> FRAMING_HEADERS =
             Set.of("content-length", "content-encoding", "etag", "age", "cache-status", "pagination-snapshot");
 
@@ -29,9 +30,11 @@ final class TemplateReader {
 
     static Template pageBody(Node node) {
         Template body = read(node, Variable.ofPages());
-        long items = body.slots().filter(slot -> slot.variable() == Variable.ITEMS).count();
+        long items =
+                body.slots().filter(slot -> slot.variable() == Variable.ITEMS).count();
         if (items != 1 || body.pathOf(Variable.ITEMS).isEmpty()) {
-            throw node.position().error("a body must hold $items exactly once, as the whole body or as the value of a key");
+            throw node.position()
+                    .error("a body must hold $items exactly once, as the whole body or as the value of a key");
         }
         return body;
     }
@@ -51,7 +54,9 @@ final class TemplateReader {
                 throw definition.positionOf(name).error("'" + name + "' is not a valid header name");
             }
             if (FRAMING_HEADERS.contains(lowerName) || HopByHop.covers(lowerName, List.of())) {
-                throw definition.positionOf(name).error("a format cannot set " + name + ", which the proxy sets itself");
+                throw definition
+                        .positionOf(name)
+                        .error("a format cannot set " + name + ", which the proxy sets itself");
             }
             headers.keySet().removeIf(name::equalsIgnoreCase);
             if (!value.isNull()) {
@@ -71,7 +76,8 @@ final class TemplateReader {
             return new Template.Members(members);
         }
         if (node instanceof Sequence sequence) {
-            return new Template.Elements(sequence.items().stream().map(item -> read(item, allowed)).toList());
+            return new Template.Elements(
+                    sequence.items().stream().map(item -> read(item, allowed)).toList());
         }
         Scalar scalar = (Scalar) node;
         return scalar.kind() == Scalar.Kind.TEXT ? text(scalar, allowed) : new Template.Constant(scalar);
@@ -115,7 +121,8 @@ final class TemplateReader {
                 return new Template.Slot(variable, member, reference.group().endsWith("?"));
             }
         }
-        List<String> valid = allowed.stream().map(variable -> "$" + variable.spelling()).toList();
+        List<String> valid =
+                allowed.stream().map(variable -> "$" + variable.spelling()).toList();
         throw position.error(Spelling.unknown("variable", "$" + name, valid));
     }
 }

@@ -9,7 +9,9 @@ public final class Curl {
     public static String line(String method, String url, List<String> headers) {
         StringBuilder line = new StringBuilder(method.equals("HEAD") ? "curl -gI" : "curl -gi");
         headers.forEach(header -> line.append(" -H ").append(quoted(header)));
-        return line.append(' ').append(quoted(url.replace("%5B", "[").replace("%5D", "]"))).toString();
+        return line.append(' ')
+                .append(quoted(url.replace("%5B", "[").replace("%5D", "]")))
+                .toString();
     }
 
     private static String quoted(String text) {

@@ -22,7 +22,8 @@ public final class Links {
         return LINK.matcher(header)
                 .results()
                 .map(link -> link.group().replaceFirst("[\\s,]+$", ""))
-                .filter(link -> Stream.of("first", "prev", "previous", "next", "last").allMatch(relation -> find(link, relation) == null))
+                .filter(link -> Stream.of("first", "prev", "previous", "next", "last")
+                        .allMatch(relation -> find(link, relation) == null))
                 .collect(Collectors.joining(", "));
     }
 

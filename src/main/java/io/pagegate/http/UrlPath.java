@@ -65,7 +65,8 @@ public record UrlPath(List<String> segments) {
         }
         List<String> directory = segments.subList(0, segments.size() - 1);
         return Stream.of(last.split(",|%2C", -1))
-                .map(procedure -> new UrlPath(Stream.concat(directory.stream(), Stream.of(procedure)).toList()))
+                .map(procedure -> new UrlPath(
+                        Stream.concat(directory.stream(), Stream.of(procedure)).toList()))
                 .toList();
     }
 

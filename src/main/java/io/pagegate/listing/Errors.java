@@ -16,7 +16,8 @@ public record Errors(Cors cors, InstantSource clock, Events events) {
     public Reply reply(Throwable cause, String route, Dialect dialect, Incoming incoming) {
         Problem problem = asProblem(cause);
         events.report(new Event.Refused(route, problem.fault().code()));
-        Reply reply = dialect.error(problem, incoming.rawPath(), QueryString.parse(incoming.rawQuery()), clock.instant());
+        Reply reply =
+                dialect.error(problem, incoming.rawPath(), QueryString.parse(incoming.rawQuery()), clock.instant());
         return reply.with(cors.forError(route, incoming.received()));
     }
 

@@ -33,17 +33,20 @@ final class Guesses {
         if (known == Verdicts.Verdict.PAGES_ITSELF) {
             throw new NotOurs();
         }
-        Future<Served> list = lists.get(visit, asked.forwarded(), asked.snapshot()).onFailure(cause -> {
-            if (is(cause, Fault.UPSTREAM_IS_PAGED)) {
-                verdicts.remember(visit, asked, Verdicts.Verdict.PAGES_ITSELF);
-            }
-        });
+        Future<Served> list = lists.get(visit, asked.forwarded(), asked.snapshot())
+                .onFailure(cause -> {
+                    if (is(cause, Fault.UPSTREAM_IS_PAGED)) {
+                        verdicts.remember(visit, asked, Verdicts.Verdict.PAGES_ITSELF);
+                    }
+                });
         if (known == Verdicts.Verdict.WHOLE) {
             return list;
         }
         return list.recover(Guesses::inDoubt).compose(served -> {
             boolean isOwnWalk = served.snapshot().id().equals(asked.snapshot());
-            return served.snapshot().size() == 0 || isOwnWalk ? Future.succeededFuture(served) : probe(visit, asked, served);
+            return served.snapshot().size() == 0 || isOwnWalk
+                    ? Future.succeededFuture(served)
+                    : probe(visit, asked, served);
         });
     }
 
@@ -52,7 +55,8 @@ final class Guesses {
         if (cause instanceof NotOurs || is(cause, Fault.UPSTREAM_IS_PAGED) || is(cause, Fault.UPSTREAM_NOT_A_LIST)) {
             return true;
         }
-        boolean refusedByFormat = cause instanceof Problem problem && problem.fault().status() < 500;
+        boolean refusedByFormat =
+                cause instanceof Problem problem && problem.fault().status() < 500;
         return refusedByFormat && visit.snapshot().isEmpty() && !verdicts.isWhole(visit);
     }
 
@@ -60,17 +64,19 @@ final class Guesses {
     private Future<Served> probe(Visit visit, Asked asked, Served served) {
         served.hold();
         Snapshot whole = served.snapshot();
-        return lists.get(visit, visit.route().dialect().secondRow(asked), null).recover(Guesses::inDoubt).map(probed -> {
-            Snapshot second = probed.snapshot();
-            boolean pages = second.size() < whole.size() || isNextPage(whole, second);
-            if (whole.size() >= 2) {
-                verdicts.remember(visit, asked, pages ? Verdicts.Verdict.PAGES_ITSELF : Verdicts.Verdict.WHOLE);
-            }
-            if (pages) {
-                throw new NotOurs();
-            }
-            return served;
-        });
+        return lists.get(visit, visit.route().dialect().secondRow(asked), null)
+                .recover(Guesses::inDoubt)
+                .map(probed -> {
+                    Snapshot second = probed.snapshot();
+                    boolean pages = second.size() < whole.size() || isNextPage(whole, second);
+                    if (whole.size() >= 2) {
+                        verdicts.remember(visit, asked, pages ? Verdicts.Verdict.PAGES_ITSELF : Verdicts.Verdict.WHOLE);
+                    }
+                    if (pages) {
+                        throw new NotOurs();
+                    }
+                    return served;
+                });
     }
 
     /** An upstream with a fixed page size gives as many rows again, but none of the same ones at either end. */

@@ -37,7 +37,9 @@ public final class Listing {
     public Future<Optional<Reply>> answer(Visit visit) {
         Route route = visit.route();
         boolean automatic = route.source().isAutomatic();
-        if (automatic ? !route.dialect().isEngagedBy(visit.query()) : route.dialect().passesThrough(visit.query())) {
+        if (automatic
+                ? !route.dialect().isEngagedBy(visit.query())
+                : route.dialect().passesThrough(visit.query())) {
             return PASSES_THROUGH;
         }
         return Future.succeededFuture(visit).compose(this::page).transform(page -> {
@@ -52,8 +54,11 @@ public final class Listing {
     /** The route is matched; the other four steps are here. A malformed request fails before any fetch. */
     private Future<Reply> page(Visit visit) {
         Asked asked = read(visit);
-        Future<Served> list = visit.route().source().isAutomatic() ? guesses.wholeList(visit, asked) : lists.get(visit, asked.forwarded(), asked.snapshot());
-        return list.compose(served -> selector.select(visit, asked, served).map(selected -> render(visit, asked, served, selected)));
+        Future<Served> list = visit.route().source().isAutomatic()
+                ? guesses.wholeList(visit, asked)
+                : lists.get(visit, asked.forwarded(), asked.snapshot());
+        return list.compose(served ->
+                selector.select(visit, asked, served).map(selected -> render(visit, asked, served, selected)));
     }
 
     private Asked read(Visit visit) {
@@ -76,6 +81,7 @@ public final class Listing {
             Headers headers = ListFetcher.headersOf(answer, route.source().upstream(), visit.incoming());
             return new Reply(answer.status(), headers.plus(visit.cookies()), Body.of(answer.body()));
         }
-        return errors.reply(cause, route.name(), route.dialect(), visit.incoming()).with(visit.cookies());
+        return errors.reply(cause, route.name(), route.dialect(), visit.incoming())
+                .with(visit.cookies());
     }
 }

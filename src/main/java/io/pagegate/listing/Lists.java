@@ -19,7 +19,8 @@ public record Lists(ListCache cache, Peers peers, Fetcher fetcher) {
     }
 
     Future<Served> get(Visit visit, ListSource source, String path, QueryString query, @Nullable String snapshot) {
-        ListRequest request = new ListRequest(source, path, query, visit.incoming().caller());
+        ListRequest request =
+                new ListRequest(source, path, query, visit.incoming().caller());
         return peers.catchUp(source.name())
                 .compose(caughtUp -> cache.get(new Lookup(request, snapshot, fetcher, peers.isInTouch())))
                 .map(visit::using);

@@ -33,8 +33,9 @@ final class PageHeaders {
     private static final AsciiString AGE = AsciiString.cached("Age");
     private static final List<String> ALWAYS_EXPOSED = List.of("Pagination-Snapshot", "ETag");
     private static final Set<String> MERGED = Set.of("link", "vary", "access-control-expose-headers");
-    private static final Map<CacheResult, Header> STATUS =
-            Stream.of(CacheResult.values()).collect(Collectors.toUnmodifiableMap(result -> result, result -> Header.prepared("Cache-Status", result.status())));
+    private static final Map<CacheResult, Header> STATUS = Stream.of(CacheResult.values())
+            .collect(Collectors.toUnmodifiableMap(
+                    result -> result, result -> Header.prepared("Cache-Status", result.status())));
 
     /** What a format fixes for all its pages. */
     private record Prepared(Set<String> ownNames, List<Header> defaults, Header vary, Header exposed) {}
@@ -46,7 +47,8 @@ final class PageHeaders {
         Prepared format = prepare(visit.route().format());
         KeptHeaders kept = served.headers();
         String tag = tagOf(visit, listsFingerprint);
-        List<Header> lines = new ArrayList<>(page.headers().lines().size() + kept.relayed().lines().size() + 10);
+        List<Header> lines = new ArrayList<>(
+                page.headers().lines().size() + kept.relayed().lines().size() + 10);
         lines.addAll(page.headers().lines());
         lines.addAll(format.defaults());
         lines.add(new Header(ETAG, tag));
@@ -74,8 +76,11 @@ final class PageHeaders {
 
     /** Weak, since gzip changes the bytes. The same lists, settings and query give the same page, totals included. */
     private static String tagOf(Visit visit, long listsFingerprint) {
-        Fingerprint print = new Fingerprint().add(listsFingerprint).add(visit.route().fingerprint());
-        return "W/\"" + Long.toHexString(print.add(requireNonNullElse(visit.incoming().rawQuery(), "")).value()) + "\"";
+        Fingerprint print =
+                new Fingerprint().add(listsFingerprint).add(visit.route().fingerprint());
+        return "W/\""
+                + Long.toHexString(print.add(requireNonNullElse(visit.incoming().rawQuery(), ""))
+                        .value()) + "\"";
     }
 
     private static Header merged(Header ours, String theirs) {
@@ -105,14 +110,23 @@ final class PageHeaders {
         if (prepared.size() >= MAX_PREPARED) {
             prepared.clear();
         }
-        List<String> names = Stream.of(format.paged(), format.unpaged()).flatMap(shape -> shape.headers().keySet().stream()).distinct().toList();
-        Set<String> ownNames = names.stream().map(name -> name.toLowerCase(Locale.ROOT)).collect(Collectors.toUnmodifiableSet());
-        Stream<String> readable = names.stream().filter(name -> name.equalsIgnoreCase("link") || !MERGED.contains(name.toLowerCase(Locale.ROOT)));
+        List<String> names = Stream.of(format.paged(), format.unpaged())
+                .flatMap(shape -> shape.headers().keySet().stream())
+                .distinct()
+                .toList();
+        Set<String> ownNames =
+                names.stream().map(name -> name.toLowerCase(Locale.ROOT)).collect(Collectors.toUnmodifiableSet());
+        Stream<String> readable = names.stream()
+                .filter(name -> name.equalsIgnoreCase("link") || !MERGED.contains(name.toLowerCase(Locale.ROOT)));
         Prepared made = new Prepared(
                 ownNames,
-                Stream.of(JSON, PRIVATE).filter(line -> !ownNames.contains(line.lowerName())).toList(),
+                Stream.of(JSON, PRIVATE)
+                        .filter(line -> !ownNames.contains(line.lowerName()))
+                        .toList(),
                 Header.prepared("Vary", "Accept-Encoding"),
-                Header.prepared("Access-Control-Expose-Headers", Stream.concat(readable, ALWAYS_EXPOSED.stream()).collect(Collectors.joining(", "))));
+                Header.prepared(
+                        "Access-Control-Expose-Headers",
+                        Stream.concat(readable, ALWAYS_EXPOSED.stream()).collect(Collectors.joining(", "))));
         prepared.put(format, made);
         return made;
     }

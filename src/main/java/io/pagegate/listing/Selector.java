@@ -48,7 +48,8 @@ final class Selector {
         Engine engine = visit.route().engine();
         Recipe<Rows> view = engine.view(asked.selection());
         return window(visit, asked, served).compose(window -> {
-            Future<Rows> rows = view == null ? Future.succeededFuture(Rows.asGiven(served.snapshot())) : served.index(view);
+            Future<Rows> rows =
+                    view == null ? Future.succeededFuture(Rows.asGiven(served.snapshot())) : served.index(view);
             return rows.compose(selected -> project(visit, asked, served, Page.of(selected, window)));
         });
     }
@@ -63,7 +64,10 @@ final class Selector {
                     .map(resumed -> new Window.From(resumed.cursor(), from.size()));
         }
         if (visit.route().source().cache().lostSnapshot() == CachePolicy.LostSnapshot.REFUSE) {
-            throw new Problem(Fault.SNAPSHOT_GONE, "This version of the list is gone; start again from the first page, without a snapshot", "snapshot");
+            throw new Problem(
+                    Fault.SNAPSHOT_GONE,
+                    "This version of the list is gone; start again from the first page, without a snapshot",
+                    "snapshot");
         }
         return Future.succeededFuture(asked.window());
     }
@@ -75,29 +79,45 @@ final class Selector {
             return Future.succeededFuture(selected(visit, asked, served, page, List.of(), null));
         }
         served.hold();
-        Future<?> names = projection.select().isEmpty() ? Future.succeededFuture() : served.index(route.engine().checkSelected(projection));
+        Future<?> names = projection.select().isEmpty()
+                ? Future.succeededFuture()
+                : served.index(route.engine().checkSelected(projection));
         Future<Optional<RowAnnotations>> notes = route.dialect().needsAnnotations(asked)
                 ? served.index(new Annotations.Of()).map(annotations -> Optional.of(annotations.notes()))
                 : Future.succeededFuture(Optional.empty());
-        List<Future<Joined>> joins = projection.includes().stream().map(name -> join(visit, requireNonNull(route.includes().get(name)), served)).toList();
-        return Future.join(Stream.concat(Stream.<Future<?>>of(names, notes), joins.stream()).toList())
-                .map(all -> selected(visit, asked, served, page, joins.stream().map(Future::result).toList(), notes.result().orElse(null)));
+        List<Future<Joined>> joins = projection.includes().stream()
+                .map(name -> join(visit, requireNonNull(route.includes().get(name)), served))
+                .toList();
+        return Future.join(Stream.concat(Stream.<Future<?>>of(names, notes), joins.stream())
+                        .toList())
+                .map(all -> selected(
+                        visit,
+                        asked,
+                        served,
+                        page,
+                        joins.stream().map(Future::result).toList(),
+                        notes.result().orElse(null)));
     }
 
     private Future<Joined> join(Visit visit, Include include, Served local) {
-        String path = include.from().filledFrom(visit.route().path(), visit.incoming().path());
+        String path =
+                include.from().filledFrom(visit.route().path(), visit.incoming().path());
         Route own = visit.table().match(UrlPath.of(path), visit.incoming().received());
-        return lists.get(visit, own == null ? include.fallback() : own.source(), path, include.query(), null).compose(related -> {
-            related.hold();
-            Snapshot rows = related.snapshot();
-            return related.index(new JoinIndex.Of(include.remote())).map(index -> new Joined(
-                    index.attachment(include.name(), rows, local.snapshot(), include.local(), include.many()),
-                    include.many() ? rows.bytes().length() : rows.longestRow(),
-                    rows.id()));
-        });
+        return lists.get(visit, own == null ? include.fallback() : own.source(), path, include.query(), null)
+                .compose(related -> {
+                    related.hold();
+                    Snapshot rows = related.snapshot();
+                    return related.index(new JoinIndex.Of(include.remote()))
+                            .map(index -> new Joined(
+                                    index.attachment(
+                                            include.name(), rows, local.snapshot(), include.local(), include.many()),
+                                    include.many() ? rows.bytes().length() : rows.longestRow(),
+                                    rows.id()));
+                });
     }
 
-    private static Selected selected(Visit visit, Asked asked, Served served, Page page, List<Joined> joins, @Nullable RowAnnotations notes) {
+    private static Selected selected(
+            Visit visit, Asked asked, Served served, Page page, List<Joined> joins, @Nullable RowAnnotations notes) {
         Snapshot snapshot = served.snapshot();
         Fingerprint print = new Fingerprint().add(snapshot.id());
         if (notes != null || visit.route().readsEnvelope()) {

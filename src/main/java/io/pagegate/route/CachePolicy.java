@@ -25,7 +25,8 @@ public record CachePolicy(
     }
 
     /** What is left out of a list's key. Header names are in lower case. */
-    public record Sharing(Scope scope, Set<String> ignoredHeaders, Set<String> ignoredParams, Set<String> ignoredCookies) {}
+    public record Sharing(
+            Scope scope, Set<String> ignoredHeaders, Set<String> ignoredParams, Set<String> ignoredCookies) {}
 
     public CachePolicy withSharing(Sharing other) {
         return new CachePolicy(ttl, staleWhileRevalidate, staleIfError, keepSnapshots, lostSnapshot, other);

@@ -7,4 +7,11 @@ import io.pagegate.http.QueryString;
  *
  * @param fallback how that list is fetched when no route of its own matches
  */
-public record Include(String name, PathPattern from, QueryString query, String local, String remote, boolean many, ListSource fallback) {}
+public record Include(
+        String name,
+        PathPattern from,
+        QueryString query,
+        String local,
+        String remote,
+        boolean many,
+        ListSource fallback) {}

@@ -20,7 +20,13 @@ public final class ListSource {
     private final List<PathPattern> invalidatedBy;
     private final String identity;
 
-    public ListSource(String name, PathPattern path, Upstream upstream, CachePolicy cache, ListLayout layout, List<PathPattern> invalidatedBy) {
+    public ListSource(
+            String name,
+            PathPattern path,
+            Upstream upstream,
+            CachePolicy cache,
+            ListLayout layout,
+            List<PathPattern> invalidatedBy) {
         this.name = name;
         this.path = path;
         this.upstream = upstream;
@@ -73,7 +79,9 @@ public final class ListSource {
                 path.text(),
                 upstream,
                 upstream.preserveHost(),
-                upstream.headers().lines().stream().map(line -> line.lowerName() + ":" + Json.quote(line.text())).toList(),
+                upstream.headers().lines().stream()
+                        .map(line -> line.lowerName() + ":" + Json.quote(line.text()))
+                        .toList(),
                 trust.ca() + trust.clientCert(),
                 sharing.scope(),
                 new TreeSet<>(sharing.ignoredHeaders()),

@@ -16,14 +16,17 @@ public record PathPattern(String text, List<String> segments, boolean anyRest) {
         if (!text.startsWith("/") || text.contains("?") || text.contains("#")) {
             throw new IllegalArgumentException("a path starts with / and has no query");
         }
-        List<String> segments = new ArrayList<>(UrlPath.of(UrlPath.escaped(text)).segments());
-        boolean anyRest = !segments.isEmpty() && segments.get(segments.size() - 1).equals("**");
+        List<String> segments =
+                new ArrayList<>(UrlPath.of(UrlPath.escaped(text)).segments());
+        boolean anyRest =
+                !segments.isEmpty() && segments.get(segments.size() - 1).equals("**");
         if (anyRest) {
             segments.remove(segments.size() - 1);
         }
         for (String segment : segments) {
             if (segment.matches(".*[{}*].*") && !VARIABLE.matcher(segment).matches()) {
-                throw new IllegalArgumentException("'" + segment + "' is not valid: {name} stands for one whole segment, and /** comes last");
+                throw new IllegalArgumentException(
+                        "'" + segment + "' is not valid: {name} stands for one whole segment, and /** comes last");
             }
         }
         return new PathPattern(text, List.copyOf(segments), anyRest);
@@ -42,7 +45,9 @@ public record PathPattern(String text, List<String> segments, boolean anyRest) {
         int shared = Math.min(segments.size(), path.segments().size());
         for (int at = 0; at < shared; at++) {
             String actual = path.segments().get(at);
-            if (isVariable(segments.get(at)) ? actual.isEmpty() : !segments.get(at).equals(actual)) {
+            if (isVariable(segments.get(at))
+                    ? actual.isEmpty()
+                    : !segments.get(at).equals(actual)) {
                 return false;
             }
         }
@@ -50,7 +55,10 @@ public record PathPattern(String text, List<String> segments, boolean anyRest) {
     }
 
     public List<String> variables() {
-        return segments.stream().filter(PathPattern::isVariable).map(each -> each.substring(1, each.length() - 1)).toList();
+        return segments.stream()
+                .filter(PathPattern::isVariable)
+                .map(each -> each.substring(1, each.length() - 1))
+                .toList();
     }
 
     /** This pattern as a path, with each variable as it stands in a path that matched another pattern. */

@@ -59,7 +59,8 @@ public record RouteTable(List<Route> routes, @Nullable Upstream fallback, Dialec
         Route owner = null;
         int nearest = -1;
         for (Route route : routes) {
-            boolean owns = route.path().isAtOrAbove(path) || (route.source().layout().trpc() && sharesRouter(route.path(), path));
+            boolean owns = route.path().isAtOrAbove(path)
+                    || (route.source().layout().trpc() && sharesRouter(route.path(), path));
             int nearness = 2 * route.path().segments().size() + (owns && route.isMeantFor(request) ? 1 : 0);
             if (owns && nearness > nearest) {
                 owner = route;
@@ -79,10 +80,12 @@ public record RouteTable(List<Route> routes, @Nullable Upstream fallback, Dialec
         Set<String> related = new HashSet<>();
         Set<String> named = new HashSet<>();
         for (ListSource source : sources()) {
-            if (path.calls().stream().anyMatch(call -> source.invalidatedBy().stream().anyMatch(pattern -> pattern.matches(call)))) {
+            if (path.calls().stream()
+                    .anyMatch(call -> source.invalidatedBy().stream().anyMatch(pattern -> pattern.matches(call)))) {
                 named.add(source.name());
                 related.add(source.name());
-            } else if (source.path().isRelatedTo(path) || (source.layout().trpc() && sharesRouter(source.path(), path))) {
+            } else if (source.path().isRelatedTo(path)
+                    || (source.layout().trpc() && sharesRouter(source.path(), path))) {
                 related.add(source.name());
             }
         }
@@ -106,6 +109,7 @@ public record RouteTable(List<Route> routes, @Nullable Upstream fallback, Dialec
         }
         String procedure = list.segments().get(depth - 1);
         UrlPath directory = new UrlPath(path.segments().subList(0, depth - 1));
-        return list.isRelatedTo(directory) && path.calls().stream().anyMatch(call -> procedure.startsWith(call.router()));
+        return list.isRelatedTo(directory)
+                && path.calls().stream().anyMatch(call -> procedure.startsWith(call.router()));
     }
 }

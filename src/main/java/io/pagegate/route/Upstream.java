@@ -12,10 +12,20 @@ import org.jspecify.annotations.Nullable;
  * @param preserveHost whether it gets the client's {@code Host} in place of its own
  */
 public record Upstream(
-        Url url, Duration timeout, long maxBody, int maxFetches, int maxWaiting, Headers headers, boolean preserveHost, Trust trust) {
+        Url url,
+        Duration timeout,
+        long maxBody,
+        int maxFetches,
+        int maxWaiting,
+        Headers headers,
+        boolean preserveHost,
+        Trust trust) {
 
     /** Certificates and a key as PEM text. With no {@code ca}, the JVM's own authorities are trusted. */
-    public record Trust(@Nullable String ca, @Nullable String clientCert, @Nullable String clientKey) {
+    public record Trust(
+            @Nullable String ca,
+            @Nullable String clientCert,
+            @Nullable String clientKey) {
         public static final Trust DEFAULT = new Trust(null, null, null);
 
         @Override

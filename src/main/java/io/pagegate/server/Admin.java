@@ -46,9 +46,11 @@ final class Admin extends VerticleBase {
         return listen(router, admin.listen())
                 .recover(taken -> {
                     if (admin.chosen()) {
-                        return Future.failedFuture(new CannotListen("the admin port", admin.listen(), "--admin", taken));
+                        return Future.failedFuture(
+                                new CannotListen("the admin port", admin.listen(), "--admin", taken));
                     }
-                    log.warn("the usual admin address " + admin.listen() + " is taken, so a free port is used; choose one with --admin");
+                    log.warn("the usual admin address " + admin.listen()
+                            + " is taken, so a free port is used; choose one with --admin");
                     return listen(router, admin.listen().withPort(0));
                 })
                 .onSuccess(server -> port = server.actualPort());
@@ -59,8 +61,14 @@ final class Admin extends VerticleBase {
     }
 
     private Future<HttpServer> listen(Router router, Address address) {
-        HttpServerOptions options = new HttpServerOptions().setIdleTimeout(IDLE_SECONDS).setHttp2ClearTextEnabled(false).setMaxHeaderSize(64 << 10);
-        return vertx.createHttpServer(options).exceptionHandler(clientsOwnAffair -> {}).requestHandler(router).listen(address.port(), address.host());
+        HttpServerOptions options = new HttpServerOptions()
+                .setIdleTimeout(IDLE_SECONDS)
+                .setHttp2ClearTextEnabled(false)
+                .setMaxHeaderSize(64 << 10);
+        return vertx.createHttpServer(options)
+                .exceptionHandler(clientsOwnAffair -> {})
+                .requestHandler(router)
+                .listen(address.port(), address.host());
     }
 
     private Router router() {
@@ -68,12 +76,17 @@ final class Admin extends VerticleBase {
         Router router = Router.router(vertx);
         router.route().handler(guard::refuseOtherSites);
         read(router, "/healthz").handler(request -> text(request, 200, "ok"));
-        read(router, "/readyz").handler(request -> text(request, ready.getAsBoolean() ? 200 : 503, ready.getAsBoolean() ? "ready" : "not ready"));
+        read(router, "/readyz")
+                .handler(request ->
+                        text(request, ready.getAsBoolean() ? 200 : 503, ready.getAsBoolean() ? "ready" : "not ready"));
         read(router, "/metrics").handler(this::metrics);
         router.post("/cache/purge").handler(guard::requireOperator).handler(this::purge);
         new Explorer(core, context, proxyUrl).mount(router, guard);
         router.errorHandler(400, request -> AdminGuard.refuse(request, 400, "The request is malformed"));
-        router.errorHandler(404, request -> AdminGuard.refuse(request, 404, "This port has /ui/, /metrics, /healthz, /readyz and POST /cache/purge"));
+        router.errorHandler(
+                404,
+                request -> AdminGuard.refuse(
+                        request, 404, "This port has /ui/, /metrics, /healthz, /readyz and POST /cache/purge"));
         return router;
     }
 
@@ -84,11 +97,15 @@ final class Admin extends VerticleBase {
     private void metrics(RoutingContext request) {
         vertx.executeBlocking(core.metrics()::scrape)
                 .onFailure(request::fail)
-                .onSuccess(text -> request.response().putHeader("Content-Type", "text/plain; version=0.0.4; charset=utf-8").end(text));
+                .onSuccess(text -> request.response()
+                        .putHeader("Content-Type", "text/plain; version=0.0.4; charset=utf-8")
+                        .end(text));
     }
 
     private void purge(RoutingContext request) {
-        Set<String> names = core.current().routes().sources().stream().map(ListSource::name).collect(Collectors.toCollection(LinkedHashSet::new));
+        Set<String> names = core.current().routes().sources().stream()
+                .map(ListSource::name)
+                .collect(Collectors.toCollection(LinkedHashSet::new));
         String wanted = QueryString.parse(request.request().query()).first("route");
         if (wanted != null && !names.contains(wanted)) {
             AdminGuard.refuse(request, 404, Spelling.unknown("route", wanted, names));
@@ -100,10 +117,15 @@ final class Admin extends VerticleBase {
                 .onFailure(request::fail)
                 .onSuccess(dropped -> request.response()
                         .putHeader("Content-Type", "application/json")
-                        .end(Json.write(Mapping.EMPTY.with("routes", Sequence.ofTexts(routes)).with("lists", dropped))));
+                        .end(Json.write(Mapping.EMPTY
+                                .with("routes", Sequence.ofTexts(routes))
+                                .with("lists", dropped))));
     }
 
     private static void text(RoutingContext request, int status, String text) {
-        request.response().setStatusCode(status).putHeader("Content-Type", "text/plain").end(text + "\n");
+        request.response()
+                .setStatusCode(status)
+                .putHeader("Content-Type", "text/plain")
+                .end(text + "\n");
     }
 }

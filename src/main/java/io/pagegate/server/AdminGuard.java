@@ -18,7 +18,9 @@ import java.util.stream.Stream;
 /** Decides who may purge, and see the explorer's data. */
 final class AdminGuard {
     private static final Pattern LOOPBACK_HOST = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
-    private static final List<Cidr> LOOPBACK = Stream.of("127.0.0.0/8", "::1").map(range -> Cidr.parse(range).orElseThrow()).toList();
+    private static final List<Cidr> LOOPBACK = Stream.of("127.0.0.0/8", "::1")
+            .map(range -> Cidr.parse(range).orElseThrow())
+            .toList();
 
     private final Supplier<Settings> settings;
 
@@ -29,7 +31,9 @@ final class AdminGuard {
     /** A page of another site must not be able to use a visitor's browser to reach this port. */
     void refuseOtherSites(RoutingContext context) {
         String origin = context.request().getHeader("Origin");
-        if (origin == null || origin.replaceFirst("^https?://", "").equalsIgnoreCase(context.request().getHeader("Host"))) {
+        if (origin == null
+                || origin.replaceFirst("^https?://", "")
+                        .equalsIgnoreCase(context.request().getHeader("Host"))) {
             context.next();
         } else {
             refuse(context, 403, "Requests from another site's pages are refused");
@@ -40,7 +44,8 @@ final class AdminGuard {
         HttpServerRequest request = context.request();
         String token = settings.get().admin().token();
         if (token != null) {
-            String given = requireNonNullElse(request.getHeader("Authorization"), "").replaceFirst("(?i)^Bearer +", "Bearer ");
+            String given =
+                    requireNonNullElse(request.getHeader("Authorization"), "").replaceFirst("(?i)^Bearer +", "Bearer ");
             if (MessageDigest.isEqual(given.getBytes(UTF_8), ("Bearer " + token).getBytes(UTF_8))) {
                 context.next();
             } else {
@@ -55,13 +60,18 @@ final class AdminGuard {
     }
 
     static void refuse(RoutingContext context, int status, String message) {
-        context.response().setStatusCode(status).putHeader("Content-Type", "application/json").end(Json.write(Mapping.EMPTY.with("error", message)));
+        context.response()
+                .setStatusCode(status)
+                .putHeader("Content-Type", "application/json")
+                .end(Json.write(Mapping.EMPTY.with("error", message)));
     }
 
     /** The name is checked too, since another site's name can be made to resolve to this machine. */
     private static boolean isLoopback(HttpServerRequest request) {
         String peer = requireNonNullElse(request.remoteAddress().hostAddress(), "");
         return LOOPBACK.stream().anyMatch(range -> range.contains(peer))
-                && LOOPBACK_HOST.matcher(requireNonNullElse(request.getHeader("Host"), "")).matches();
+                && LOOPBACK_HOST
+                        .matcher(requireNonNullElse(request.getHeader("Host"), ""))
+                        .matches();
     }
 }

@@ -41,7 +41,8 @@ import java.util.function.Supplier;
  */
 final class Browsing {
     private static final int MAX_BODY = 8 << 20;
-    private static final List<String> KEYS = List.of("route", "path", "headers", "page", "size", "sort", "search", "filters");
+    private static final List<String> KEYS =
+            List.of("route", "path", "headers", "page", "size", "sort", "search", "filters");
 
     private final Core core;
     private final Listing listing;
@@ -62,31 +63,41 @@ final class Browsing {
         incoming.refuseConnectionBoundLogin();
         Route route = settings.routes().match(incoming.path(), incoming.received());
         if (route == null || !route.source().equals(chosen.source())) {
-            throw new DocumentException("This request would not reach the route; check its path variables and the headers that it needs");
+            throw new DocumentException(
+                    "This request would not reach the route; check its path variables and the headers that it needs");
         }
         long startedAt = System.nanoTime();
         Visit visit = new Visit(incoming, settings.routes(), route);
         return listing.answer(visit)
                 .compose(answer -> {
-                    Reply reply = answer.orElseThrow(() -> new DocumentException("This path is not a whole list, so the proxy passes its requests through"));
+                    Reply reply = answer.orElseThrow(() -> new DocumentException(
+                            "This path is not a whole list, so the proxy passes its requests through"));
                     long nanos = System.nanoTime() - startedAt;
                     visit.hold();
-                    return core.workers().<Node>run(() -> describe(reply, route, visit).with("micros", nanos / 1_000).with("curl", curl(incoming)));
+                    return core.workers()
+                            .<Node>run(() -> describe(reply, route, visit)
+                                    .with("micros", nanos / 1_000)
+                                    .with("curl", curl(incoming)));
                 })
                 .andThen(done -> visit.close());
     }
 
     private Incoming incoming(Mapping wanted, Route route, Settings settings, String peer) {
         String[] typed = UrlPath.escaped(wanted.require("path").asText()).split("\\?", 2);
-        QueryString query = question(wanted, route.format()).addedTo(QueryString.parse(typed.length == 2 ? typed[1] : null));
+        QueryString query =
+                question(wanted, route.format()).addedTo(QueryString.parse(typed.length == 2 ? typed[1] : null));
         List<Header> headers = new ArrayList<>();
         for (String line : wanted.texts("headers")) {
-            headers.add(Header.parse(line).orElseThrow(() -> new DocumentException("Write each header on a line of its own, as 'Name: value'")));
+            headers.add(Header.parse(line)
+                    .orElseThrow(
+                            () -> new DocumentException("Write each header on a line of its own, as 'Name: value'")));
         }
         Url proxy = Url.parse(proxyUrl.get()).orElseThrow();
         Headers received = new Headers(headers);
-        Forwarding.Link link = new Forwarding.Link(proxy.scheme(), requireNonNullElse(received.first("host"), proxy.authority()), peer);
-        return new Forwarding(settings.trustedProxies(), settings.publicUrl()).read("GET", query.appendedTo(typed[0]), received, link);
+        Forwarding.Link link = new Forwarding.Link(
+                proxy.scheme(), requireNonNullElse(received.first("host"), proxy.authority()), peer);
+        return new Forwarding(settings.trustedProxies(), settings.publicUrl())
+                .read("GET", query.appendedTo(typed[0]), received, link);
     }
 
     private static Question question(Mapping wanted, Format format) {
@@ -94,9 +105,11 @@ final class Browsing {
         if (page > 1 && format.syntax().position() == Role.CURSOR) {
             throw new DocumentException("This format has only cursors, so only its first page can be shown");
         }
-        Question question = new Question(format).page(page - 1L, wanted.require("size").asInt(1, Integer.MAX_VALUE));
+        Question question =
+                new Question(format).page(page - 1L, wanted.require("size").asInt(1, Integer.MAX_VALUE));
         if (format.syntax().reads(Role.SORT)) {
-            question = question.sort(wanted.texts("sort").stream().map(SortKey::signed).toList());
+            question = question.sort(
+                    wanted.texts("sort").stream().map(SortKey::signed).toList());
         }
         String search = wanted.find("search").map(Node::asText).orElse("");
         if (!search.isBlank() && question.canSearch()) {
@@ -108,7 +121,10 @@ final class Browsing {
             if (!question.operators().contains(operator)) {
                 throw new DocumentException("This format cannot filter with " + operator.spelling());
             }
-            question = question.filter(filter.require("field").asText(), operator, Scalar.of(filter.require("value").asText()));
+            question = question.filter(
+                    filter.require("field").asText(),
+                    operator,
+                    Scalar.of(filter.require("value").asText()));
         }
         return question;
     }
@@ -120,14 +136,20 @@ final class Browsing {
         }
         Mapping described = Mapping.EMPTY
                 .with("status", reply.status())
-                .with("headers", Sequence.ofTexts(reply.headers().lines().stream().map(line -> line.name() + ": " + line.text()).toList()))
+                .with(
+                        "headers",
+                        Sequence.ofTexts(reply.headers().lines().stream()
+                                .map(line -> line.name() + ": " + line.text())
+                                .toList()))
                 .with("cacheStatus", reply.headers().joined("cache-status"))
                 .with("body", body.toString())
                 .with("pageBytes", body.length());
         if (reply.status() != 200 || reply.headers().first("pagination-snapshot") == null) {
             return described;
         }
-        List<Node> rows = requireNonNull(PageView.of(route.format(), route.format().paged(), Json.parse(body.toString()), reply.headers()).items());
+        List<Node> rows = requireNonNull(
+                PageView.of(route.format(), route.format().paged(), Json.parse(body.toString()), reply.headers())
+                        .items());
         return described
                 .with("rows", Sequence.of(rows.stream().map(Browsing::cells).toList()))
                 .with("total", visit.total())
@@ -142,7 +164,9 @@ final class Browsing {
     }
 
     private static void addCells(String name, Node value, List<Node> cells) {
-        if (value instanceof Mapping object && !object.keys().isEmpty() && name.chars().filter(each -> each == '.').count() < 2) {
+        if (value instanceof Mapping object
+                && !object.keys().isEmpty()
+                && name.chars().filter(each -> each == '.').count() < 2) {
             object.forEach((key, inner) -> addCells(name.isEmpty() ? key : name + "." + key, inner, cells));
             return;
         }
@@ -153,6 +177,11 @@ final class Browsing {
 
     private static String curl(Incoming incoming) {
         String url = incoming.base() + incoming.rawPath() + "?" + incoming.rawQuery();
-        return Curl.line("GET", url, incoming.received().lines().stream().map(line -> line.name() + ": " + line.text()).toList());
+        return Curl.line(
+                "GET",
+                url,
+                incoming.received().lines().stream()
+                        .map(line -> line.name() + ": " + line.text())
+                        .toList());
     }
 }

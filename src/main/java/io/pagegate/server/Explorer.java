@@ -30,11 +30,19 @@ import java.util.regex.Pattern;
 
 /** The explorer's files and the data that they ask for. */
 final class Explorer {
-    private static final String POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self';"
-            + " base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+    private static final String POLICY =
+            "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self';"
+                    + " base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
     private static final Pattern FILE = Pattern.compile("[a-z-]+\\.(html|js|css|svg)");
-    private static final Map<String, String> TYPES =
-            Map.of("html", "text/html; charset=utf-8", "js", "text/javascript; charset=utf-8", "css", "text/css; charset=utf-8", "svg", "image/svg+xml");
+    private static final Map<String, String> TYPES = Map.of(
+            "html",
+            "text/html; charset=utf-8",
+            "js",
+            "text/javascript; charset=utf-8",
+            "css",
+            "text/css; charset=utf-8",
+            "svg",
+            "image/svg+xml");
     private static final int MAX_REQUEST_BYTES = 128 << 10;
 
     private final Core core;
@@ -65,11 +73,14 @@ final class Explorer {
 
     private Future<Node> page(RoutingContext request) {
         String peer = requireNonNullElse(request.request().remoteAddress().hostAddress(), "");
-        return Future.succeededFuture(requireNonNullElse(request.body().asString("UTF-8"), "")).compose(body -> browsing.page(Json.parse(body).asMapping(), peer));
+        return Future.succeededFuture(requireNonNullElse(request.body().asString("UTF-8"), ""))
+                .compose(body -> browsing.page(Json.parse(body).asMapping(), peer));
     }
 
     private static void answer(RoutingContext request, Future<Node> result) {
-        result.onSuccess(json -> request.response().putHeader("Content-Type", "application/json").end(Json.write(json)))
+        result.onSuccess(json -> request.response()
+                        .putHeader("Content-Type", "application/json")
+                        .end(Json.write(json)))
                 .onFailure(cause -> {
                     if (cause instanceof DocumentException || cause instanceof Problem) {
                         AdminGuard.refuse(request, 400, String.valueOf(cause.getMessage()));
@@ -80,12 +91,17 @@ final class Explorer {
     }
 
     private Future<Node> overview() {
-        return context.executeBlocking(core.cache()::holdings).map(holdings -> Mapping.EMPTY
-                .with("memoryUsed", core.cache().bytesUsed())
-                .with("memoryLimit", core.cache().bytesAllowed())
-                .with("routes", Sequence.of(core.current().routes().routes().stream()
-                        .map(route -> describe(route, holdings.getOrDefault(route.name(), new ListCache.Holding(0, 0, 0))))
-                        .toList())));
+        return context.executeBlocking(core.cache()::holdings)
+                .map(holdings -> Mapping.EMPTY
+                        .with("memoryUsed", core.cache().bytesUsed())
+                        .with("memoryLimit", core.cache().bytesAllowed())
+                        .with(
+                                "routes",
+                                Sequence.of(core.current().routes().routes().stream()
+                                        .map(route -> describe(
+                                                route,
+                                                holdings.getOrDefault(route.name(), new ListCache.Holding(0, 0, 0))))
+                                        .toList())));
     }
 
     /** The values that {@code when} asks for may be secrets, so only its header names are shown. */
@@ -97,13 +113,23 @@ final class Explorer {
                 .with("path", route.path().text())
                 .with("enabled", Scalar.of(route.enabled()))
                 .with("format", route.format().name())
-                .with("whenHeaders", Sequence.ofTexts(route.when().lines().stream().map(line -> line.name().toString()).toList()))
+                .with(
+                        "whenHeaders",
+                        Sequence.ofTexts(route.when().lines().stream()
+                                .map(line -> line.name().toString())
+                                .toList()))
                 .with("defaultSize", route.format().edges().defaultSize())
                 .with("maxSize", route.format().edges().maxSize())
                 .with("canSort", Scalar.of(route.format().syntax().reads(Role.SORT)))
                 .with("canSearch", Scalar.of(question.canSearch()))
-                .with("operators", Sequence.ofTexts(question.operators().stream().map(Operator::spelling).toList()))
-                .with("fields", Sequence.ofTexts(route.engine().schema().fields().keySet()))
+                .with(
+                        "operators",
+                        Sequence.ofTexts(question.operators().stream()
+                                .map(Operator::spelling)
+                                .toList()))
+                .with(
+                        "fields",
+                        Sequence.ofTexts(route.engine().schema().fields().keySet()))
                 .with("lookups", reuse.lookups())
                 .with("hits", reuse.reused())
                 .with("lists", holding.lists())
@@ -128,6 +154,10 @@ final class Explorer {
                     }
                 })
                 .onFailure(request::fail)
-                .onSuccess(bytes -> bytes.ifPresentOrElse(found -> request.response().putHeader("Content-Type", TYPES.get(file.group(1))).end(found), request::next));
+                .onSuccess(bytes -> bytes.ifPresentOrElse(
+                        found -> request.response()
+                                .putHeader("Content-Type", TYPES.get(file.group(1)))
+                                .end(found),
+                        request::next));
     }
 }

@@ -34,14 +34,16 @@ final class Front implements Handler<HttpServerRequest> {
         this.core = core;
         this.listing = core.listingFor(context);
         this.passThrough = new PassThrough(context.owner(), core.errors().cors(), core.events());
-        this.responder = new Responder(context.owner(), core.workers(), core.errors().clock(), core.events());
+        this.responder =
+                new Responder(context.owner(), core.workers(), core.errors().clock(), core.events());
         this.connections = connections;
     }
 
     @Override
     public void handle(HttpServerRequest request) {
         Settings settings = core.current();
-        Exchange exchange = new Exchange(request, new Forwarding(settings.trustedProxies(), settings.publicUrl()).read(request), settings);
+        Exchange exchange = new Exchange(
+                request, new Forwarding(settings.trustedProxies(), settings.publicUrl()).read(request), settings);
         exchange.guarded(exchange::route);
     }
 
@@ -75,15 +77,16 @@ final class Front implements Handler<HttpServerRequest> {
                 return;
             }
             Visit visit = new Visit(incoming, table, route);
-            listing.answer(visit).onComplete(answer -> guarded(() -> {
-                Optional<Reply> reply = answer.result();
-                if (reply.isPresent()) {
-                    send(reply.get(), visit);
-                } else {
-                    visit.close();
-                    pass();
-                }
-            }));
+            listing.answer(visit)
+                    .onComplete(answer -> guarded(() -> {
+                        Optional<Reply> reply = answer.result();
+                        if (reply.isPresent()) {
+                            send(reply.get(), visit);
+                        } else {
+                            visit.close();
+                            pass();
+                        }
+                    }));
         }
 
         private void refuseBatch() {
@@ -92,7 +95,8 @@ final class Front implements Handler<HttpServerRequest> {
             if (route != null) {
                 throw new Problem(
                         Fault.UNSUPPORTED_BATCH,
-                        "A list cannot share a batch with other calls. Split it off: use splitLink, with httpLink for " + route.path().text(),
+                        "A list cannot share a batch with other calls. Split it off: use splitLink, with httpLink for "
+                                + route.path().text(),
                         "batch");
             }
         }
@@ -129,7 +133,8 @@ final class Front implements Handler<HttpServerRequest> {
         }
 
         private void refuse(Throwable cause) {
-            Reply reply = core.errors().reply(cause, routeName(), route == null ? table.dialect() : route.dialect(), incoming);
+            Reply reply = core.errors()
+                    .reply(cause, routeName(), route == null ? table.dialect() : route.dialect(), incoming);
             if (request.response().headWritten()) {
                 request.response().reset(Hangup.INTERNAL_ERROR);
                 finish(reply.status());
@@ -162,7 +167,9 @@ final class Front implements Handler<HttpServerRequest> {
                 finished = true;
                 activity.end();
                 long nanos = System.nanoTime() - startedAt;
-                core.events().report(new Event.Answered(routeName(), incoming.method(), incoming.rawPath(), status, nanos, incoming.peer()));
+                core.events()
+                        .report(new Event.Answered(
+                                routeName(), incoming.method(), incoming.rawPath(), status, nanos, incoming.peer()));
             }
         }
 

@@ -69,7 +69,8 @@ public final class Gateway {
         this.log = new Log(lines, surroundings.clock());
         this.core = wire(settings, surroundings, log, new Workers(Math.max(2, cores)));
         this.admin = new Admin(core, () -> ready, this::url, log);
-        this.listeners = Stream.generate(() -> new Listener(core, ticker)).limit(cores).toList();
+        this.listeners =
+                Stream.generate(() -> new Listener(core, ticker)).limit(cores).toList();
         announceRoutes(settings);
     }
 
@@ -78,8 +79,12 @@ public final class Gateway {
         return Vertx.vertx(new VertxOptions()
                 .setPreferNativeTransport(true)
                 .setEventLoopPoolSize(Runtime.getRuntime().availableProcessors())
-                .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false).setFileCachingEnabled(false))
-                .setAddressResolverOptions(new AddressResolverOptions().setHostsRefreshPeriodUnit(TimeUnit.SECONDS).setHostsRefreshPeriod(5)));
+                .setFileSystemOptions(new FileSystemOptions()
+                        .setClassPathResolvingEnabled(false)
+                        .setFileCachingEnabled(false))
+                .setAddressResolverOptions(new AddressResolverOptions()
+                        .setHostsRefreshPeriodUnit(TimeUnit.SECONDS)
+                        .setHostsRefreshPeriod(5)));
     }
 
     /** Opens the admin port and then the proxy port. It fails with {@link CannotListen} if either is not to be had. */
@@ -87,7 +92,8 @@ public final class Gateway {
         Future<Void> joined = core.peers() instanceof RedisPeers redis ? deploy(redis) : Future.succeededFuture();
         return joined.compose(done -> deploy(admin))
                 .compose(done -> Future.all(listeners.stream().map(this::deploy).toList())
-                        .recover(cause -> Future.failedFuture(new CannotListen("the proxy port", first.listen(), "--listen", cause))))
+                        .recover(cause -> Future.failedFuture(
+                                new CannotListen("the proxy port", first.listen(), "--listen", cause))))
                 .map(listening -> {
                     ready = true;
                     sweeper = vertx.setPeriodic(SWEEP_MILLIS, tick -> sweep());
@@ -98,7 +104,9 @@ public final class Gateway {
 
     /** Reloads whenever the config file changes. */
     public Future<Void> watch(Sources sources) {
-        return sources.file() == null ? Future.succeededFuture() : deploy(new Reloader(sources, first, core, this::apply));
+        return sources.file() == null
+                ? Future.succeededFuture()
+                : deploy(new Reloader(sources, first, core, this::apply));
     }
 
     /** Swaps in new settings. Requests under way finish with the old ones. */
@@ -106,8 +114,11 @@ public final class Gateway {
         Settings before = core.settings().getAndSet(settings);
         announceRoutes(settings);
         // A write that passed while a route was absent was not counted for it.
-        Set<String> known = before.routes().sources().stream().map(ListSource::identity).collect(Collectors.toSet());
-        settings.routes().sources().stream().filter(source -> !known.contains(source.identity())).forEach(source -> core.cache().invalidate(source.name()));
+        Set<String> known =
+                before.routes().sources().stream().map(ListSource::identity).collect(Collectors.toSet());
+        settings.routes().sources().stream()
+                .filter(source -> !known.contains(source.identity()))
+                .forEach(source -> core.cache().invalidate(source.name()));
         Settings.Tls tls = settings.tls();
         if (tls != null && first.tls() != null && !tls.equals(before.tls())) {
             listeners.forEach(listener -> listener.renew(tls));
@@ -123,8 +134,10 @@ public final class Gateway {
         if (wasReady) {
             log.info("stopping; requests under way have " + limit.toSeconds() + "s to finish");
         }
-        return Future.join((wasReady ? listeners : List.<Listener>of()).stream().map(listener -> listener.drain(limit)).toList())
-                .transform(drained -> Future.join(deployments.stream().map(vertx::undeploy).toList()))
+        return Future.join((wasReady ? listeners : List.<Listener>of())
+                        .stream().map(listener -> listener.drain(limit)).toList())
+                .transform(drained ->
+                        Future.join(deployments.stream().map(vertx::undeploy).toList()))
                 .transform(undeployed -> {
                     core.workers().close();
                     core.metrics().close();
@@ -138,7 +151,8 @@ public final class Gateway {
     }
 
     public String url() {
-        return (first.tls() == null ? "http://" : "https://") + first.listen().withPort(listeners.get(0).port());
+        return (first.tls() == null ? "http://" : "https://")
+                + first.listen().withPort(listeners.get(0).port());
     }
 
     public String adminUrl() {
@@ -158,7 +172,9 @@ public final class Gateway {
         return new Core(
                 new AtomicReference<>(settings),
                 cache,
-                cluster == null ? Peers.NONE : new RedisPeers(cluster.redis(), cluster.ca(), cluster.prefix(), cache, events),
+                cluster == null
+                        ? Peers.NONE
+                        : new RedisPeers(cluster.redis(), cluster.ca(), cluster.prefix(), cache, events),
                 workers,
                 new FetchGates(),
                 new Verdicts(surroundings.ticker()),
@@ -171,7 +187,8 @@ public final class Gateway {
         long heap = Runtime.getRuntime().maxMemory();
         long most = (long) (heap * MOST_OF_HEAP);
         if (asked != null && asked > most) {
-            log.warn("memory is more than the heap of " + (heap >> 20) + "MB can hold, so " + (most >> 20) + "MB is used; raise -Xmx");
+            log.warn("memory is more than the heap of " + (heap >> 20) + "MB can hold, so " + (most >> 20)
+                    + "MB is used; raise -Xmx");
         }
         return asked == null ? heap / 2 : Math.min(asked, most);
     }
@@ -191,8 +208,12 @@ public final class Gateway {
     private void describe() {
         log.info("listening on " + url() + "; admin and explorer on " + adminUrl() + "/ui/");
         for (Route route : first.routes().routes()) {
-            String what = route.source().isAutomatic() ? "automatic mode" : "route " + route.path().text() + (route.enabled() ? "" : " (disabled)");
-            log.info(what + ": format " + route.format().name() + ", upstream " + route.source().upstream() + ", ttl " + route.source().cache().ttl().toMillis() / 1e3 + "s");
+            String what = route.source().isAutomatic()
+                    ? "automatic mode"
+                    : "route " + route.path().text() + (route.enabled() ? "" : " (disabled)");
+            log.info(what + ": format " + route.format().name() + ", upstream "
+                    + route.source().upstream() + ", ttl "
+                    + route.source().cache().ttl().toMillis() / 1e3 + "s");
         }
         log.info("memory for lists: " + (core.cache().bytesAllowed() >> 20) + "MB; event loops: " + listeners.size());
     }

@@ -18,7 +18,9 @@ final class Gzip implements AutoCloseable {
         Buffer out = Buffer.buffer(piece.length() / 3 + 64);
         if (!begun) {
             begun = true;
-            out.appendShort((short) 0x1f8b).appendByte((byte) Deflater.DEFLATED).appendBytes(new byte[HEADER_BYTES - 3]);
+            out.appendShort((short) 0x1f8b)
+                    .appendByte((byte) Deflater.DEFLATED)
+                    .appendBytes(new byte[HEADER_BYTES - 3]);
         }
         checksum.update(piece.array(), 0, piece.length());
         deflater.setInput(piece.array(), 0, piece.length());

@@ -38,7 +38,9 @@ final class Listener extends VerticleBase {
     public Future<?> start() {
         Settings settings = core.current();
         IdleConnections connections = new IdleConnections(ticker);
-        vertx.setPeriodic(IdleConnections.SWEEP_MILLIS, tick -> connections.sweep(core.current().timeouts()));
+        vertx.setPeriodic(
+                IdleConnections.SWEEP_MILLIS,
+                tick -> connections.sweep(core.current().timeouts()));
         server = vertx.createHttpServer(options(settings))
                 .connectionHandler(connections::opened)
                 .exceptionHandler(clientsOwnAffair -> {})
@@ -52,7 +54,8 @@ final class Listener extends VerticleBase {
     }
 
     Future<?> renew(Settings.Tls tls) {
-        return requireNonNull(server).updateSSLOptions(new ServerSSLOptions().setUseAlpn(true).setKeyCertOptions(keysOf(tls)));
+        return requireNonNull(server)
+                .updateSSLOptions(new ServerSSLOptions().setUseAlpn(true).setKeyCertOptions(keysOf(tls)));
     }
 
     Future<Void> drain(Duration limit) {

@@ -56,14 +56,18 @@ final class Reloader extends VerticleBase {
         if (retriever != null) {
             retriever.close();
         }
-        ConfigRetrieverOptions options = new ConfigRetrieverOptions().setScanPeriod(SCAN_MILLIS).setIncludeDefaultStores(false);
+        ConfigRetrieverOptions options =
+                new ConfigRetrieverOptions().setScanPeriod(SCAN_MILLIS).setIncludeDefaultStores(false);
         Stream.concat(Stream.of(requireNonNull(sources.file())), core.current().files().stream())
                 .map(file -> file.toAbsolutePath().toString())
                 .forEach(path -> options.addStore(new ConfigStoreOptions()
                         .setType("file")
                         .setFormat("raw")
                         .setOptional(true)
-                        .setConfig(new JsonObject().put("path", path).put("raw.key", path).put("raw.type", "string"))));
+                        .setConfig(new JsonObject()
+                                .put("path", path)
+                                .put("raw.key", path)
+                                .put("raw.type", "string"))));
         retriever = ConfigRetriever.create(vertx, options);
         // The first scan counts as a change too, which covers an edit made between loading and watching.
         retriever.listen(change -> requireNonNull(settling).expect(SETTLE, this::reload));
@@ -75,7 +79,11 @@ final class Reloader extends VerticleBase {
             if (loaded.failed()) {
                 Throwable cause = loaded.cause();
                 refused = true;
-                core.events().report(cause instanceof DocumentException ? new Event.Reloaded(false, String.valueOf(cause.getMessage())) : new Event.Crashed(cause));
+                core.events()
+                        .report(
+                                cause instanceof DocumentException
+                                        ? new Event.Reloaded(false, String.valueOf(cause.getMessage()))
+                                        : new Event.Crashed(cause));
             } else if (refused || loaded.result().fingerprint() != before.fingerprint()) {
                 refused = false;
                 apply.accept(loaded.result());
@@ -90,12 +98,15 @@ final class Reloader extends VerticleBase {
     private static String describe(Settings before, Settings after) {
         Map<String, Boolean> unchanged = new LinkedHashMap<>();
         unchanged.put("listen", before.listen().equals(after.listen()));
-        unchanged.put("admin.listen", before.admin().listen().equals(after.admin().listen()));
+        unchanged.put(
+                "admin.listen", before.admin().listen().equals(after.admin().listen()));
         unchanged.put("tls", (before.tls() == null) == (after.tls() == null));
         unchanged.put("memory", Objects.equals(before.memory(), after.memory()));
         unchanged.put("cluster", Objects.equals(before.cluster(), after.cluster()));
         unchanged.values().removeIf(same -> same);
         String routes = after.routes().summary();
-        return unchanged.isEmpty() ? routes : routes + "; a restart is needed for the change to " + String.join(", ", unchanged.keySet());
+        return unchanged.isEmpty()
+                ? routes
+                : routes + "; a restart is needed for the change to " + String.join(", ", unchanged.keySet());
     }
 }

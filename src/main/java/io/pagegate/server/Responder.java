@@ -31,7 +31,9 @@ final class Responder {
     /** Compressing more than this would hold up the loop for over a millisecond. */
     private static final int SMALL_FOR_GZIP = 64 << 10;
 
-    private static final DateTimeFormatter HTTP_DATE = DateTimeFormatter.ofPattern("EEE, dd MMM yyyy HH:mm:ss 'GMT'", Locale.ROOT).withZone(ZoneOffset.UTC);
+    private static final DateTimeFormatter HTTP_DATE = DateTimeFormatter.ofPattern(
+                    "EEE, dd MMM yyyy HH:mm:ss 'GMT'", Locale.ROOT)
+            .withZone(ZoneOffset.UTC);
     private static final AsciiString DATE = AsciiString.cached("Date");
     private static final AsciiString CONTENT_LENGTH = AsciiString.cached("Content-Length");
 
@@ -75,12 +77,15 @@ final class Responder {
             if (!gzipped && reply.body().length() != Body.UNKNOWN_LENGTH) {
                 headers.add(CONTENT_LENGTH, Long.toString(reply.body().length()));
             }
-            new Streaming(request, reply.body(), gzipped, workers, new Watchdog(vertx), writeTimeout, events, done).start();
+            new Streaming(request, reply.body(), gzipped, workers, new Watchdog(vertx), writeTimeout, events, done)
+                    .start();
             return;
         }
         scratch.truncate(0);
         reply.body().writeSome(scratch, Integer.MAX_VALUE);
-        Buffer body = gzipped ? gzip.compress(scratch, true) : Buffer.buffer(scratch.length()).appendBytes(scratch.array(), 0, scratch.length());
+        Buffer body = gzipped
+                ? gzip.compress(scratch, true)
+                : Buffer.buffer(scratch.length()).appendBytes(scratch.array(), 0, scratch.length());
         if (reply.status() != 304 && reply.status() != 204) {
             headers.add(CONTENT_LENGTH, Integer.toString(body.length()));
         }
@@ -90,7 +95,9 @@ final class Responder {
 
     /** Only pages are compressed, since only they say that they vary by it. */
     private static boolean isGzipped(Reply reply, Incoming incoming) {
-        return Preferences.acceptsGzip(incoming.received()) && reply.status() == 200 && reply.headers().first("pagination-snapshot") != null;
+        return Preferences.acceptsGzip(incoming.received())
+                && reply.status() == 200
+                && reply.headers().first("pagination-snapshot") != null;
     }
 
     private AsciiString now() {

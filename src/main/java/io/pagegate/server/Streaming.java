@@ -35,7 +35,15 @@ final class Streaming {
     private boolean working;
     private boolean over;
 
-    Streaming(HttpServerRequest request, Body body, boolean gzipped, Workers workers, Watchdog watchdog, Duration writeTimeout, Events events, IntConsumer done) {
+    Streaming(
+            HttpServerRequest request,
+            Body body,
+            boolean gzipped,
+            Workers workers,
+            Watchdog watchdog,
+            Duration writeTimeout,
+            Events events,
+            IntConsumer done) {
         this.request = request;
         this.response = request.response();
         this.body = body;
@@ -81,7 +89,11 @@ final class Streaming {
     private Piece writePiece() {
         ByteArray out = new ByteArray(PIECE + (PIECE >> 3));
         boolean last = !body.writeSome(out, PIECE);
-        return new Piece(gzip == null ? Buffer.buffer(out.length()).appendBytes(out.array(), 0, out.length()) : gzip.compress(out, last), last);
+        return new Piece(
+                gzip == null
+                        ? Buffer.buffer(out.length()).appendBytes(out.array(), 0, out.length())
+                        : gzip.compress(out, last),
+                last);
     }
 
     private void send(Piece piece) {

@@ -56,12 +56,19 @@ public final class Log implements Events {
                 writer.write(() -> accessLine(now, answered));
             }
         } else if (event instanceof Event.UpstreamFailed failed) {
-            seldom(failed.route() + " " + failed.code(), "WARN", "route " + failed.route() + ": " + failed.code() + " from " + failed.cause());
+            seldom(
+                    failed.route() + " " + failed.code(),
+                    "WARN",
+                    "route " + failed.route() + ": " + failed.code() + " from " + failed.cause());
         } else if (event instanceof Event.NeverHits advice) {
-            warn("route " + advice.route() + " never hits its cache: the " + advice.part() + " differs in each request, while the rows stay the same."
+            warn("route " + advice.route() + " never hits its cache: the " + advice.part()
+                    + " differs in each request, while the rows stay the same."
                     + " If the upstream never picks rows by it, set cache." + advice.setting());
         } else if (event instanceof Event.Reloaded reloaded) {
-            write(reloaded.applied() ? "INFO" : "ERROR", (reloaded.applied() ? "config reloaded: " : "config not reloaded, the old one stays: ") + reloaded.detail());
+            write(
+                    reloaded.applied() ? "INFO" : "ERROR",
+                    (reloaded.applied() ? "config reloaded: " : "config not reloaded, the old one stays: ")
+                            + reloaded.detail());
         } else if (event instanceof Event.ClusterChanged changed) {
             seldom("redis " + changed.up(), changed.up() ? "INFO" : "WARN", changed.detail());
         } else if (event instanceof Event.Crashed crashed) {
@@ -71,7 +78,10 @@ public final class Log implements Events {
 
     /** An exception's message may quote a row or a header, so only its type and place are given. */
     private static String whereThrown(Throwable cause) {
-        return Stream.of(cause.getStackTrace()).limit(8).map(Object::toString).collect(Collectors.joining(" < ", cause.getClass().getName() + " at ", ""));
+        return Stream.of(cause.getStackTrace())
+                .limit(8)
+                .map(Object::toString)
+                .collect(Collectors.joining(" < ", cause.getClass().getName() + " at ", ""));
     }
 
     private void seldom(String kind, String level, String message) {
@@ -82,7 +92,11 @@ public final class Log implements Events {
                 known.heldBack++;
                 return;
             }
-            write(level, known.heldBack == 0 ? message : message + " (and " + known.heldBack + " more like it since the last such line)");
+            write(
+                    level,
+                    known.heldBack == 0
+                            ? message
+                            : message + " (and " + known.heldBack + " more like it since the last such line)");
             known.quietUntil = now.plus(QUIET_TIME);
             known.heldBack = 0;
         }
@@ -90,7 +104,8 @@ public final class Log implements Events {
 
     private void write(String level, String message) {
         Instant now = clock.instant();
-        writer.write(() -> now.truncatedTo(ChronoUnit.MILLIS) + " " + level + " " + CONTROL.matcher(message).replaceAll(" "));
+        writer.write(() -> now.truncatedTo(ChronoUnit.MILLIS) + " " + level + " "
+                + CONTROL.matcher(message).replaceAll(" "));
     }
 
     /** Matrix parameters are cut off the path, since servlet containers put a session's id there. */
@@ -106,6 +121,8 @@ public final class Log implements Events {
     }
 
     private static String quote(String text) {
-        return "\"" + new String(JsonStringEncoder.getInstance().quoteAsString(CONTROL.matcher(text).replaceAll("?"))) + "\"";
+        return "\""
+                + new String(JsonStringEncoder.getInstance()
+                        .quoteAsString(CONTROL.matcher(text).replaceAll("?"))) + "\"";
     }
 }

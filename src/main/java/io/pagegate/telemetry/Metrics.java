@@ -33,7 +33,10 @@ public final class Metrics implements Events, AutoCloseable {
 
     public Metrics() {
         gauge("pagegate.cluster.up", "1 while Redis answers", clusterUp::get);
-        gauge("pagegate.config.applied", "0 while the config file has a mistake and an older one is in use", lastReloadApplied::get);
+        gauge(
+                "pagegate.config.applied",
+                "0 while the config file has a mistake and an older one is in use",
+                lastReloadApplied::get);
         reloads(true);
         reloads(false);
         Stream.of("view", "replaced", "expired", "index", "list").forEach(this::evictions);
@@ -45,7 +48,10 @@ public final class Metrics implements Events, AutoCloseable {
     }
 
     public void watchCluster(boolean configured) {
-        gauge("pagegate.cluster.configured", "1 if this node shares invalidation through Redis", () -> configured ? 1 : 0);
+        gauge(
+                "pagegate.cluster.configured",
+                "1 if this node shares invalidation through Redis",
+                () -> configured ? 1 : 0);
     }
 
     /** Makes a route's series exist before its first request, so that a rate over them starts at 0. */
@@ -61,7 +67,13 @@ public final class Metrics implements Events, AutoCloseable {
     public synchronized String scrape() {
         if (collections == null) {
             collections = new JvmGcMetrics();
-            Stream.of(collections, new JvmMemoryMetrics(), new JvmThreadMetrics(), new ProcessorMetrics(), new FileDescriptorMetrics(), new UptimeMetrics())
+            Stream.of(
+                            collections,
+                            new JvmMemoryMetrics(),
+                            new JvmThreadMetrics(),
+                            new ProcessorMetrics(),
+                            new FileDescriptorMetrics(),
+                            new UptimeMetrics())
                     .forEach(binder -> binder.bindTo(registry));
         }
         return registry.scrape();
@@ -107,11 +119,17 @@ public final class Metrics implements Events, AutoCloseable {
     }
 
     private Counter evictions(String kind) {
-        return Counter.builder("pagegate.cache.evictions").description("Things dropped to make room").tag("kind", kind).register(registry);
+        return Counter.builder("pagegate.cache.evictions")
+                .description("Things dropped to make room")
+                .tag("kind", kind)
+                .register(registry);
     }
 
     private Counter reloads(boolean applied) {
-        return Counter.builder("pagegate.config.reloads").description("Changes to the config file").tag("result", applied ? "applied" : "refused").register(registry);
+        return Counter.builder("pagegate.config.reloads")
+                .description("Changes to the config file")
+                .tag("result", applied ? "applied" : "refused")
+                .register(registry);
     }
 
     private void gauge(String name, String description, Supplier<Number> value) {

@@ -20,7 +20,9 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 /** One route's meters, each looked up in the registry only once. */
 final class RouteMeters {
     private static final int STATUSES = 1_000;
-    private static final double[] SECONDS = {0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30};
+    private static final double[] SECONDS = {
+        0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30
+    };
 
     private final MeterRegistry registry;
     private final String route;
@@ -34,8 +36,10 @@ final class RouteMeters {
     RouteMeters(MeterRegistry registry, String route) {
         this.registry = registry;
         this.route = route;
-        this.requestDuration = timer("pagegate.request.duration", "From a request's arrival to the end of its response");
-        this.upstreamDuration = timer("pagegate.upstream.duration", "A list's whole download, or the wait for any other answer's head");
+        this.requestDuration =
+                timer("pagegate.request.duration", "From a request's arrival to the end of its response");
+        this.upstreamDuration =
+                timer("pagegate.upstream.duration", "A list's whole download, or the wait for any other answer's head");
         requestCounter(200);
         upstreamCounter(200);
         for (CacheResult result : CacheResult.values()) {
@@ -65,21 +69,38 @@ final class RouteMeters {
     }
 
     void fetched(Event.ListFetched list) {
-        summary("pagegate.list.rows", "Rows in each list fetched", 10, 100, 1e3, 1e4, 1e5, 1e6).record(list.rows());
-        summary("pagegate.list.bytes", "Bytes in each list fetched", 1 << 14, 1 << 17, 1 << 20, 1 << 23, 1 << 26, 1 << 28).record((double) list.bytes());
+        summary("pagegate.list.rows", "Rows in each list fetched", 10, 100, 1e3, 1e4, 1e5, 1e6)
+                .record(list.rows());
+        summary(
+                        "pagegate.list.bytes",
+                        "Bytes in each list fetched",
+                        1 << 14,
+                        1 << 17,
+                        1 << 20,
+                        1 << 23,
+                        1 << 26,
+                        1 << 28)
+                .record((double) list.bytes());
     }
 
     void upstreamFailed(String code) {
-        counter("pagegate.upstream.failures", "Fetches and requests that an upstream failed", "code", code).increment();
+        counter("pagegate.upstream.failures", "Fetches and requests that an upstream failed", "code", code)
+                .increment();
     }
 
     void refused(String code) {
-        counter("pagegate.rejections", "Errors that the proxy itself answered with", "code", code).increment();
+        counter("pagegate.rejections", "Errors that the proxy itself answered with", "code", code)
+                .increment();
     }
 
     Metrics.Reuse reuse() {
-        long all = lookups.values().stream().mapToLong(counter -> (long) counter.count()).sum();
-        long reused = lookups.entrySet().stream().filter(each -> each.getKey().isReuse()).mapToLong(each -> (long) each.getValue().count()).sum();
+        long all = lookups.values().stream()
+                .mapToLong(counter -> (long) counter.count())
+                .sum();
+        long reused = lookups.entrySet().stream()
+                .filter(each -> each.getKey().isReuse())
+                .mapToLong(each -> (long) each.getValue().count())
+                .sum();
         return new Metrics.Reuse(all, reused);
     }
 
@@ -102,19 +123,36 @@ final class RouteMeters {
     }
 
     private Counter spellingCounter(String name) {
-        return counter("pagegate.parameter.uses", "Pages asked for with each of the format's parameter names", "parameter", name);
+        return counter(
+                "pagegate.parameter.uses",
+                "Pages asked for with each of the format's parameter names",
+                "parameter",
+                name);
     }
 
     private Counter counter(String name, String description, String label, String value) {
-        return Counter.builder(name).description(description).tags("route", route, label, value).register(registry);
+        return Counter.builder(name)
+                .description(description)
+                .tags("route", route, label, value)
+                .register(registry);
     }
 
     private Timer timer(String name, String description) {
-        Duration[] buckets = Arrays.stream(SECONDS).mapToObj(seconds -> Duration.ofNanos(Math.round(seconds * 1e9))).toArray(Duration[]::new);
-        return Timer.builder(name).description(description).tag("route", route).serviceLevelObjectives(buckets).register(registry);
+        Duration[] buckets = Arrays.stream(SECONDS)
+                .mapToObj(seconds -> Duration.ofNanos(Math.round(seconds * 1e9)))
+                .toArray(Duration[]::new);
+        return Timer.builder(name)
+                .description(description)
+                .tag("route", route)
+                .serviceLevelObjectives(buckets)
+                .register(registry);
     }
 
     private DistributionSummary summary(String name, String description, double... buckets) {
-        return DistributionSummary.builder(name).description(description).tag("route", route).serviceLevelObjectives(buckets).register(registry);
+        return DistributionSummary.builder(name)
+                .description(description)
+                .tag("route", route)
+                .serviceLevelObjectives(buckets)
+                .register(registry);
     }
 }

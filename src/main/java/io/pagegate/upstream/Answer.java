@@ -55,7 +55,8 @@ record Answer(int status, Headers headers, Bytes body) {
             return Snapshot.empty();
         }
         long maxBody = source.upstream().maxBody();
-        Reading reading = ListReader.read(body, new ListHints(items, source.layout().wrappers(), contentType(), maxBody), allowance);
+        Reading reading = ListReader.read(
+                body, new ListHints(items, source.layout().wrappers(), contentType(), maxBody), allowance);
         if (reading instanceof Reading.Unclear unclear) {
             throw unclear.problem();
         }

@@ -26,7 +26,9 @@ final class Codings {
         } catch (EOFException e) {
             throw new Problem(Fault.UPSTREAM_BODY_CUT, "The upstream's compressed answer ends before it is complete");
         } catch (IOException e) {
-            throw new Problem(Fault.UPSTREAM_BODY_INVALID, "The upstream's answer is not the valid " + coding + " that it says it is");
+            throw new Problem(
+                    Fault.UPSTREAM_BODY_INVALID,
+                    "The upstream's answer is not the valid " + coding + " that it says it is");
         } finally {
             inflater.end();
         }
@@ -36,7 +38,11 @@ final class Codings {
         return switch (coding) {
             case "gzip", "x-gzip" -> new GZIPInputStream(neverDrained(body.open()), BUFFER);
             case "deflate" -> new InflaterInputStream(body.open(), inflater, BUFFER);
-            default -> throw new Problem(Fault.UPSTREAM_BODY_INVALID, "The upstream's answer is encoded as " + Problem.quote(coding) + "; only gzip and deflate are read");
+            default ->
+                throw new Problem(
+                        Fault.UPSTREAM_BODY_INVALID,
+                        "The upstream's answer is encoded as " + Problem.quote(coding)
+                                + "; only gzip and deflate are read");
         };
     }
 

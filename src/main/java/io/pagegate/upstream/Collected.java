@@ -45,7 +45,9 @@ final class Collected {
     }
 
     static Problem failed(String why) {
-        return new Problem(Fault.UPSTREAM_PAGING_FAILED, "The upstream's pages cannot be collected: " + why + ". See the route's upstream_paging");
+        return new Problem(
+                Fault.UPSTREAM_PAGING_FAILED,
+                "The upstream's pages cannot be collected: " + why + ". See the route's upstream_paging");
     }
 
     int rows() {
@@ -86,7 +88,8 @@ final class Collected {
             throw new Changed("a row came on two pages");
         }
         out.write(closing);
-        Reading reading = ListReader.read(out.build(), new ListHints(itemsPath, List.of(), "", Bytes.MAX_LENGTH), allowance);
+        Reading reading =
+                ListReader.read(out.build(), new ListHints(itemsPath, List.of(), "", Bytes.MAX_LENGTH), allowance);
         if (reading instanceof Reading.Listed listed && listed.snapshot().size() == rows) {
             return listed.snapshot();
         }

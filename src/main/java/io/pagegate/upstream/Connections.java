@@ -58,16 +58,25 @@ public final class Connections {
     /** Opens a request with these headers and the upstream's own. The target already holds the upstream's prefix. */
     Future<HttpClientRequest> open(Upstream upstream, HttpMethod method, String target, Headers headers) {
         Url url = upstream.url();
-        RequestOptions options = new RequestOptions().setMethod(method).setHost(url.bareHost()).setPort(url.port()).setSsl(url.secure()).setURI(onTheWire(target));
-        return clients.computeIfAbsent(upstream.trust(), this::newClient).request(options).map(request -> {
-            try {
-                addHeaders(request.headers(), headers.overriddenBy(upstream.headers()), url);
-            } catch (IllegalArgumentException e) {
-                request.exceptionHandler(ignored -> {}).reset();
-                throw new Problem(Fault.INVALID_REQUEST, "A header of this request holds characters that HTTP does not allow");
-            }
-            return request;
-        });
+        RequestOptions options = new RequestOptions()
+                .setMethod(method)
+                .setHost(url.bareHost())
+                .setPort(url.port())
+                .setSsl(url.secure())
+                .setURI(onTheWire(target));
+        return clients.computeIfAbsent(upstream.trust(), this::newClient)
+                .request(options)
+                .map(request -> {
+                    try {
+                        addHeaders(request.headers(), headers.overriddenBy(upstream.headers()), url);
+                    } catch (IllegalArgumentException e) {
+                        request.exceptionHandler(ignored -> {}).reset();
+                        throw new Problem(
+                                Fault.INVALID_REQUEST,
+                                "A header of this request holds characters that HTTP does not allow");
+                    }
+                    return request;
+                });
     }
 
     /** Whether this request's connection has carried one before. Ask once for each request. */
@@ -83,7 +92,9 @@ public final class Connections {
                 out.add(line.name(), line.value());
             }
             // Kerberos logs in the whole connection on some servers, so nobody else may get this one.
-            if (line.is("authorization") && line.text().regionMatches(true, 0, "Negotiate ", 0, 10) && !out.contains(HttpHeaders.UPGRADE)) {
+            if (line.is("authorization")
+                    && line.text().regionMatches(true, 0, "Negotiate ", 0, 10)
+                    && !out.contains(HttpHeaders.UPGRADE)) {
                 out.set(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
             }
         }
@@ -95,7 +106,9 @@ public final class Connections {
             return target;
         }
         try {
-            return UTF_8.newDecoder().decode(ByteBuffer.wrap(target.getBytes(ISO_8859_1))).toString();
+            return UTF_8.newDecoder()
+                    .decode(ByteBuffer.wrap(target.getBytes(ISO_8859_1)))
+                    .toString();
         } catch (CharacterCodingException e) {
             return Percent.escapeHighBytes(target);
         }
@@ -114,7 +127,9 @@ public final class Connections {
             ssl.setTrustOptions(new PemTrustOptions().addCertValue(Buffer.buffer(trust.ca())));
         }
         if (trust.clientCert() != null) {
-            ssl.setKeyCertOptions(new PemKeyCertOptions().setCertValue(Buffer.buffer(trust.clientCert())).setKeyValue(Buffer.buffer(trust.clientKey())));
+            ssl.setKeyCertOptions(new PemKeyCertOptions()
+                    .setCertValue(Buffer.buffer(trust.clientCert()))
+                    .setKeyValue(Buffer.buffer(trust.clientKey())));
         }
         return vertx.httpClientBuilder()
                 .with(config)
@@ -128,6 +143,8 @@ public final class Connections {
     }
 
     private static Channel channelOf(HttpConnection connection) {
-        return ((io.vertx.core.http.impl.HttpClientConnection) connection).channelHandlerContext().channel();
+        return ((io.vertx.core.http.impl.HttpClientConnection) connection)
+                .channelHandlerContext()
+                .channel();
     }
 }

@@ -13,13 +13,15 @@ import java.util.Set;
 /** The CORS headers that upstreams last gave each origin, so that a browser can read the proxy's own errors too. */
 public final class Cors {
     private static final int MAX_BYTES = 2 << 20;
-    private static final Set<String> NAMES = Set.of("access-control-allow-origin", "access-control-allow-credentials", "access-control-expose-headers");
+    private static final Set<String> NAMES =
+            Set.of("access-control-allow-origin", "access-control-allow-credentials", "access-control-expose-headers");
 
     private record Key(String route, String origin) {}
 
     private final Cache<Key, Headers> given = Caffeine.newBuilder()
             .maximumWeight(MAX_BYTES)
-            .weigher((Key key, Headers headers) -> (int) (200 + 2L * key.origin().length() + headers.footprint()))
+            .weigher(
+                    (Key key, Headers headers) -> (int) (200 + 2L * key.origin().length() + headers.footprint()))
             .executor(Runnable::run)
             .build();
 

@@ -49,7 +49,10 @@ final class Download {
         this.events = events;
         Headers carried = list.headers().plus(ENCODINGS);
         boolean ownHost = upstream.preserveHost() && !list.isShared();
-        this.headers = ownHost ? carried.plus(new Headers(List.of(new Header("Host", list.caller().host())))) : carried;
+        this.headers = ownHost
+                ? carried.plus(
+                        new Headers(List.of(new Header("Host", list.caller().host()))))
+                : carried;
     }
 
     /** @param allowance charged for the body */
@@ -89,28 +92,32 @@ final class Download {
         }
 
         void connect(boolean mayRetry) {
-            connections.open(upstream, HttpMethod.GET, target, sent).onFailure(this::unreachable).onSuccess(opened -> {
-                request = opened.exceptionHandler(reportedByResponse -> {});
-                if (body == null) {
-                    opened.reset();
-                    return;
-                }
-                boolean retriable = Connections.isReused(opened) && mayRetry;
-                opened.response().onSuccess(this::head).onFailure(failure -> {
-                    if (retriable && body != null && Faults.isClosedConnection(failure)) {
-                        connect(false);
-                    } else {
-                        unreachable(failure);
-                    }
-                });
-                opened.end();
-            });
+            connections
+                    .open(upstream, HttpMethod.GET, target, sent)
+                    .onFailure(this::unreachable)
+                    .onSuccess(opened -> {
+                        request = opened.exceptionHandler(reportedByResponse -> {});
+                        if (body == null) {
+                            opened.reset();
+                            return;
+                        }
+                        boolean retriable = Connections.isReused(opened) && mayRetry;
+                        opened.response().onSuccess(this::head).onFailure(failure -> {
+                            if (retriable && body != null && Faults.isClosedConnection(failure)) {
+                                connect(false);
+                            } else {
+                                unreachable(failure);
+                            }
+                        });
+                        opened.end();
+                    });
         }
 
         private void head(HttpClientResponse response) {
             status = response.statusCode();
             Headers answered = HopByHop.strip(Headers.of(response.headers()));
-            response.exceptionHandler(failure -> fail(new Problem(Fault.UPSTREAM_BODY_CUT, "The upstream's answer broke off before its end")));
+            response.exceptionHandler(failure ->
+                    fail(new Problem(Fault.UPSTREAM_BODY_CUT, "The upstream's answer broke off before its end")));
             response.handler(chunk -> guarded(() -> take(chunk, answered)));
             response.endHandler(end -> guarded(() -> complete(answered)));
             guarded(() -> refuseEarly(answered));

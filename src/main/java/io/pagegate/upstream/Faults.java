@@ -21,7 +21,8 @@ final class Faults {
             return problem;
         }
         if (cause instanceof ConnectionPoolTooBusyException) {
-            return new Problem(Fault.QUEUE_FULL, "Too many requests wait for a connection to the upstream; try again shortly");
+            return new Problem(
+                    Fault.QUEUE_FULL, "Too many requests wait for a connection to the upstream; try again shortly");
         }
         String why = "it closed the connection, or did not answer in HTTP";
         if (cause instanceof SSLException || cause.getCause() instanceof SSLException) {
@@ -35,7 +36,8 @@ final class Faults {
     }
 
     static boolean isClosedConnection(Throwable cause) {
-        return cause instanceof HttpClosedException || (cause instanceof IOException && !(cause instanceof SSLException));
+        return cause instanceof HttpClosedException
+                || (cause instanceof IOException && !(cause instanceof SSLException));
     }
 
     /** For the operator. A decoder's message may quote what it read, so only those about connecting are repeated. */
@@ -44,8 +46,11 @@ final class Faults {
         while (root.getCause() != null) {
             root = root.getCause();
         }
-        boolean safe = cause instanceof Problem || root instanceof GeneralSecurityException || root instanceof HttpClosedException
-                || (root instanceof IOException && !root.getClass().getSimpleName().equals("NotSslRecordException"));
+        boolean safe = cause instanceof Problem
+                || root instanceof GeneralSecurityException
+                || root instanceof HttpClosedException
+                || (root instanceof IOException
+                        && !root.getClass().getSimpleName().equals("NotSslRecordException"));
         return safe ? String.valueOf(root.getMessage()) : root.getClass().getSimpleName();
     }
 }

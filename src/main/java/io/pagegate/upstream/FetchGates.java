@@ -50,7 +50,8 @@ public final class FetchGates {
      * @throws Problem if the queue is full
      */
     synchronized Turn enter(Upstream upstream, Runnable start) {
-        Gate gate = gates.computeIfAbsent(new Key(upstream.url().origin(), upstream.maxFetches(), upstream.maxWaiting()), unused -> new Gate());
+        Gate gate = gates.computeIfAbsent(
+                new Key(upstream.url().origin(), upstream.maxFetches(), upstream.maxWaiting()), unused -> new Gate());
         Turn turn = new Turn(gate, start);
         if (gate.running < upstream.maxFetches()) {
             gate.running++;
@@ -58,7 +59,9 @@ public final class FetchGates {
         } else if (gate.waiting.size() < upstream.maxWaiting()) {
             gate.waiting.add(turn);
         } else {
-            throw new Problem(Fault.QUEUE_FULL, "More lists are wanted than upstream.max_fetches and upstream.max_waiting allow; try again shortly");
+            throw new Problem(
+                    Fault.QUEUE_FULL,
+                    "More lists are wanted than upstream.max_fetches and upstream.max_waiting allow; try again shortly");
         }
         return turn;
     }

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param publicUrl the base of links, if it is not the request's own
  */
-public record Forwarding(List<Cidr> trustedProxies, @Nullable Url publicUrl) {
+public record Forwarding(
+        List<Cidr> trustedProxies, @Nullable Url publicUrl) {
     private static final Header VIA = Header.prepared("Via", "1.1 pagegate");
     private static final String FOR = "x-forwarded-for";
     private static final String HOST = "x-forwarded-host";
@@ -38,22 +39,38 @@ public record Forwarding(List<Cidr> trustedProxies, @Nullable Url publicUrl) {
         String host = received.first("host");
         if (host == null) {
             HostAndPort authority = request.authority();
-            host = authority != null ? authority.toString() : request.localAddress().toString();
+            host = authority != null
+                    ? authority.toString()
+                    : request.localAddress().toString();
         }
         if (request.version() == HttpVersion.HTTP_2) {
             received = withCookiesJoined(received.filter(line -> line.name().charAt(0) != ':'));
         }
         String peer = requireNonNullElse(request.remoteAddress().hostAddress(), "");
-        return read(request.method().name(), request.uri(), received, new Link(request.isSSL() ? "https" : "http", host, peer));
+        return read(
+                request.method().name(),
+                request.uri(),
+                received,
+                new Link(request.isSSL() ? "https" : "http", host, peer));
     }
 
     public Incoming read(String method, String uri, Headers received, Link link) {
-        String target = uri.startsWith("/") || uri.equals("*") ? uri : "/" + uri.replaceFirst("^[A-Za-z]+://[^/?]*/?", "");
+        String target =
+                uri.startsWith("/") || uri.equals("*") ? uri : "/" + uri.replaceFirst("^[A-Za-z]+://[^/?]*/?", "");
         int question = target.indexOf('?');
         String path = question < 0 ? target : target.substring(0, question);
         Caller caller = caller(received, link);
-        String base = publicUrl == null ? caller.scheme() + "://" + caller.host() : publicUrl.origin() + publicUrl.prefix();
-        return new Incoming(method, path, question < 0 ? null : target.substring(question + 1), UrlPath.of(path), received, caller, base, link.peer());
+        String base =
+                publicUrl == null ? caller.scheme() + "://" + caller.host() : publicUrl.origin() + publicUrl.prefix();
+        return new Incoming(
+                method,
+                path,
+                question < 0 ? null : target.substring(question + 1),
+                UrlPath.of(path),
+                received,
+                caller,
+                base,
+                link.peer());
     }
 
     private Caller caller(Headers received, Link link) {
@@ -97,29 +114,39 @@ public record Forwarding(List<Cidr> trustedProxies, @Nullable Url publicUrl) {
     }
 
     private static String claimedScheme(Headers received, Link link) {
-        return claim(received, PROTO, "proto").filter(scheme -> scheme.equals("http") || scheme.equals("https")).orElse(link.scheme());
+        return claim(received, PROTO, "proto")
+                .filter(scheme -> scheme.equals("http") || scheme.equals("https"))
+                .orElse(link.scheme());
     }
 
     private static String claimedHost(Headers received, String scheme, Link link) {
         Optional<String> host = claim(received, HOST, "host");
         String port = received.tokens("x-forwarded-port").stream().findFirst().orElse("");
-        boolean addsPort = host.isPresent() && !host.get().matches(".*:\\d+") && port.matches("\\d+") && !port.equals(scheme.equals("https") ? "443" : "80");
+        boolean addsPort = host.isPresent()
+                && !host.get().matches(".*:\\d+")
+                && port.matches("\\d+")
+                && !port.equals(scheme.equals("https") ? "443" : "80");
         return host.orElse(link.host()) + (addsPort ? ":" + port : "");
     }
 
     /** The first proxy's word is about the client's own request. */
     private static Optional<String> claim(Headers received, String header, String forwardedKey) {
-        return received.tokens(header).stream().findFirst().or(() -> received.tokens("forwarded").stream()
-                .limit(1)
-                .flatMap(element -> Stream.of(element.split(";", -1)))
-                .map(String::strip)
-                .filter(pair -> pair.startsWith(forwardedKey + "="))
-                .map(pair -> pair.substring(forwardedKey.length() + 1).replace("\"", ""))
-                .findFirst());
+        return received.tokens(header).stream()
+                .findFirst()
+                .or(() -> received.tokens("forwarded").stream()
+                        .limit(1)
+                        .flatMap(element -> Stream.of(element.split(";", -1)))
+                        .map(String::strip)
+                        .filter(pair -> pair.startsWith(forwardedKey + "="))
+                        .map(pair -> pair.substring(forwardedKey.length() + 1).replace("\"", ""))
+                        .findFirst());
     }
 
     private static Headers withCookiesJoined(Headers headers) {
-        String cookies = headers.lines().stream().filter(line -> line.is("cookie")).map(Header::text).collect(Collectors.joining("; "));
+        String cookies = headers.lines().stream()
+                .filter(line -> line.is("cookie"))
+                .map(Header::text)
+                .collect(Collectors.joining("; "));
         return cookies.isEmpty() ? headers : headers.overriddenBy(new Headers(List.of(new Header("cookie", cookies))));
     }
 }

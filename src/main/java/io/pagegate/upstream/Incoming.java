@@ -18,7 +18,14 @@ import org.jspecify.annotations.Nullable;
  * @param peer the address of the connection's other end
  */
 public record Incoming(
-        String method, String rawPath, @Nullable String rawQuery, UrlPath path, Headers received, Caller caller, String base, String peer) {
+        String method,
+        String rawPath,
+        @Nullable String rawQuery,
+        UrlPath path,
+        Headers received,
+        Caller caller,
+        String base,
+        String peer) {
 
     /** The longest request line that is sent on to an upstream. */
     public static final int MAX_TARGET = 16 << 10;
@@ -44,7 +51,9 @@ public record Incoming(
     @Nullable
     String upgrade() {
         String protocol = received.first("upgrade");
-        boolean asked = protocol != null && method.equals("GET") && received.tokens("connection").contains("upgrade");
+        boolean asked = protocol != null
+                && method.equals("GET")
+                && received.tokens("connection").contains("upgrade");
         return asked && !received.tokens("upgrade").contains("h2c") ? protocol : null;
     }
 
@@ -52,13 +61,16 @@ public record Incoming(
     public void refuseConnectionBoundLogin() {
         for (Header line : received.lines()) {
             if (line.is("authorization") && isNtlm(line.text())) {
-                throw new Problem(Fault.CONNECTION_BOUND_AUTH, "NTLM logs in a connection, and this proxy shares its connections; use a token, a cookie or Kerberos");
+                throw new Problem(
+                        Fault.CONNECTION_BOUND_AUTH,
+                        "NTLM logs in a connection, and this proxy shares its connections; use a token, a cookie or Kerberos");
             }
         }
     }
 
     private static boolean isNtlm(String credentials) {
-        boolean negotiated = credentials.regionMatches(true, 0, "Negotiate ", 0, 10) && credentials.contains("TlRMTVNT");
+        boolean negotiated =
+                credentials.regionMatches(true, 0, "Negotiate ", 0, 10) && credentials.contains("TlRMTVNT");
         return negotiated || credentials.regionMatches(true, 0, "NTLM ", 0, 5);
     }
 }

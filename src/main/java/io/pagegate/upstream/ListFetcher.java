@@ -66,15 +66,21 @@ public final class ListFetcher implements Fetcher {
         String target = PassThrough.targetOf(upstream, request.path(), query.isEmpty() ? null : query);
         Download download = new Download(connections, request, lease, events);
         Watchdog watchdog = new Watchdog(context.owner());
-        FetchGates.Turn turn = gates.enter(upstream, () -> context.runOnContext(now -> {
-            if (!result.future().isComplete()) {
-                watchdog.expect(upstream.timeout(), () -> download.stop(timedOut(upstream)));
-                Future.succeededFuture()
-                        .compose(begun -> get(request, target, validators, download, lease))
-                        .onComplete(end -> finish(request, download, end, result));
-            }
-        }));
-        watchdog.expect(upstream.timeout(), () -> result.tryFail(new Problem(Fault.QUEUE_FULL, "This list waited too long for one of upstream.max_fetches; try again shortly")));
+        FetchGates.Turn turn = gates.enter(
+                upstream,
+                () -> context.runOnContext(now -> {
+                    if (!result.future().isComplete()) {
+                        watchdog.expect(upstream.timeout(), () -> download.stop(timedOut(upstream)));
+                        Future.succeededFuture()
+                                .compose(begun -> get(request, target, validators, download, lease))
+                                .onComplete(end -> finish(request, download, end, result));
+                    }
+                }));
+        watchdog.expect(
+                upstream.timeout(),
+                () -> result.tryFail(new Problem(
+                        Fault.QUEUE_FULL,
+                        "This list waited too long for one of upstream.max_fetches; try again shortly")));
         lease.onRevoked(full -> context.runOnContext(now -> download.stop(full)));
         result.future().onComplete(end -> {
             watchdog.stop();
@@ -82,7 +88,8 @@ public final class ListFetcher implements Fetcher {
         });
     }
 
-    private Future<Fetched> get(ListRequest request, String target, Headers validators, Download download, Lease lease) {
+    private Future<Fetched> get(
+            ListRequest request, String target, Headers validators, Download download, Lease lease) {
         Format paging = request.source().layout().paging();
         if (paging != null) {
             return new PageWalk(request, paging, download, workers, lease).collect();
@@ -104,11 +111,13 @@ public final class ListFetcher implements Fetcher {
         Snapshot snapshot = answer.decoded(lease, maxBody).read(source.layout().items(), source, lease);
         Envelope envelope = snapshot.envelope();
         if (!source.layout().declaredWhole()) {
-            PageSigns.find(answer.headers(), envelope.outline(), envelope.itemsPath(), snapshot.size()).ifPresent(sign -> {
-                throw new Problem(
-                        Fault.UPSTREAM_IS_PAGED,
-                        "The upstream's answer is only a page: " + sign + ". Set the route's upstream_paging to the upstream's format, or to none if the answer is whole");
-            });
+            PageSigns.find(answer.headers(), envelope.outline(), envelope.itemsPath(), snapshot.size())
+                    .ifPresent(sign -> {
+                        throw new Problem(
+                                Fault.UPSTREAM_IS_PAGED,
+                                "The upstream's answer is only a page: " + sign
+                                        + ". Set the route's upstream_paging to the upstream's format, or to none if the answer is whole");
+                    });
         }
         return new Fetched(snapshot, answer.headers());
     }
@@ -119,7 +128,8 @@ public final class ListFetcher implements Fetcher {
             Snapshot snapshot = end.result().snapshot();
             if (snapshot != null) {
                 learn(request, end.result().headers(), 200);
-                events.report(new Event.ListFetched(source.name(), snapshot.size(), snapshot.bytes().length()));
+                events.report(new Event.ListFetched(
+                        source.name(), snapshot.size(), snapshot.bytes().length()));
             }
             result.tryComplete(end.result());
             return;
@@ -127,9 +137,11 @@ public final class ListFetcher implements Fetcher {
         download.stop(timedOut(source.upstream()));
         if (end.cause() instanceof Problem problem && isUpstreamFault(problem, source)) {
             String cause = download.cause().isEmpty() ? problem.getMessage() : download.cause();
-            events.report(new Event.UpstreamFailed(source.name(), problem.fault().code(), source.upstream() + ": " + cause));
+            events.report(
+                    new Event.UpstreamFailed(source.name(), problem.fault().code(), source.upstream() + ": " + cause));
         } else if (end.cause() instanceof Relayed answer && answer.status() >= 500) {
-            events.report(new Event.UpstreamFailed(source.name(), "upstream_error", source.upstream() + ": it answered " + answer.status()));
+            events.report(new Event.UpstreamFailed(
+                    source.name(), "upstream_error", source.upstream() + ": it answered " + answer.status()));
         }
         result.tryFail(end.cause());
     }
@@ -143,11 +155,15 @@ public final class ListFetcher implements Fetcher {
 
     private static boolean isUpstreamFault(Problem problem, ListSource source) {
         Fault fault = problem.fault();
-        boolean wrongGuess = source.isAutomatic() && (fault == Fault.UPSTREAM_NOT_A_LIST || fault == Fault.UPSTREAM_IS_PAGED);
+        boolean wrongGuess =
+                source.isAutomatic() && (fault == Fault.UPSTREAM_NOT_A_LIST || fault == Fault.UPSTREAM_IS_PAGED);
         return (fault.status() == 502 || fault.status() == 504) && !wrongGuess;
     }
 
     private static Problem timedOut(Upstream upstream) {
-        return new Problem(Fault.UPSTREAM_TIMEOUT, "The upstream did not send the whole list within upstream.timeout, which is " + upstream.timeout().toMillis() + "ms");
+        return new Problem(
+                Fault.UPSTREAM_TIMEOUT,
+                "The upstream did not send the whole list within upstream.timeout, which is "
+                        + upstream.timeout().toMillis() + "ms");
     }
 }

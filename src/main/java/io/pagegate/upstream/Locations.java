@@ -19,7 +19,9 @@ final class Locations {
         String prefix = upstream.url().prefix();
         if (value.startsWith("/") && !value.startsWith("//")) {
             String basePath = base.replaceFirst("^\\w+://[^/]*", "");
-            return isUnder(value, prefix) ? new Header(line.name(), basePath + rooted(value.substring(prefix.length()))) : line;
+            return isUnder(value, prefix)
+                    ? new Header(line.name(), basePath + rooted(value.substring(prefix.length())))
+                    : line;
         }
         String absolute = value.startsWith("//") ? upstream.url().scheme() + ":" + value : value;
         String rest = absolute.replaceFirst("^\\w+://[^/?#]*", "");
@@ -30,13 +32,17 @@ final class Locations {
         String authority = origin.get().authority();
         String override = upstream.headers().first("host");
         // A redirect to HTTPS on the same name is meant to leave this origin, and would loop if it came back here.
-        boolean overridden = authority.equalsIgnoreCase(override) && origin.get().secure() == upstream.url().secure();
-        boolean own = authority.equals(upstream.url().authority()) && (origin.get().secure() == upstream.url().secure() || base.startsWith(origin.get().scheme() + ":"));
+        boolean overridden = authority.equalsIgnoreCase(override)
+                && origin.get().secure() == upstream.url().secure();
+        boolean own = authority.equals(upstream.url().authority())
+                && (origin.get().secure() == upstream.url().secure()
+                        || base.startsWith(origin.get().scheme() + ":"));
         return own || overridden ? new Header(line.name(), base + rooted(rest.substring(prefix.length()))) : line;
     }
 
     private static boolean isUnder(String target, String prefix) {
-        return target.startsWith(prefix) && (target.length() == prefix.length() || "/?#".indexOf(target.charAt(prefix.length())) >= 0);
+        return target.startsWith(prefix)
+                && (target.length() == prefix.length() || "/?#".indexOf(target.charAt(prefix.length())) >= 0);
     }
 
     private static String rooted(String rest) {

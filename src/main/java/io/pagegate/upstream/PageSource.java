@@ -36,10 +36,11 @@ final class PageSource {
         this.workers = workers;
         this.upstream = request.source().upstream();
         // A client's own position, in the upstream's spelling, would shift every page.
-        this.query = request.query().without(Stream.of(Role.values())
-                .filter(role -> role.isPaging() && format.syntax().isFlat(role))
-                .flatMap(role -> format.syntax().namesOf(role).stream())
-                .toList());
+        this.query = request.query()
+                .without(Stream.of(Role.values())
+                        .filter(role -> role.isPaging() && format.syntax().isFlat(role))
+                        .flatMap(role -> format.syntax().namesOf(role).stream())
+                        .toList());
     }
 
     String targetOf(Question question) {
@@ -55,7 +56,10 @@ final class PageSource {
         Url url = Url.parse(upstream.url().origin() + from.target())
                 .flatMap(base -> base.resolve(UrlPath.escaped(link)))
                 .orElseThrow(() -> Collected.failed("a next link is not an HTTP URL"));
-        boolean known = Stream.of(upstream.url().authority(), upstream.headers().first("host"), request.caller().host())
+        boolean known = Stream.of(
+                        upstream.url().authority(),
+                        upstream.headers().first("host"),
+                        request.caller().host())
                 .anyMatch(url.authority()::equalsIgnoreCase);
         if (!known) {
             throw Collected.failed("a next link leads to another origin");
@@ -70,14 +74,17 @@ final class PageSource {
             budget.reserve(bytes);
             charged.addAndGet(bytes);
         };
-        return download.get(target, Headers.NONE, counted).compose(answer -> workers.run(() -> {
-            if (!Answer.carriesList(answer.status())) {
-                throw answer.relayed(counted, upstream.maxBody());
-            }
-            Snapshot rows = answer.decoded(counted, upstream.maxBody()).read(itemsPath(), request.source(), counted);
-            PageView view = PageView.of(format, format.paged(), rows.envelope().outline(), answer.headers());
-            return new UpstreamPage(target, rows, view, charged.get());
-        }));
+        return download.get(target, Headers.NONE, counted)
+                .compose(answer -> workers.run(() -> {
+                    if (!Answer.carriesList(answer.status())) {
+                        throw answer.relayed(counted, upstream.maxBody());
+                    }
+                    Snapshot rows =
+                            answer.decoded(counted, upstream.maxBody()).read(itemsPath(), request.source(), counted);
+                    PageView view =
+                            PageView.of(format, format.paged(), rows.envelope().outline(), answer.headers());
+                    return new UpstreamPage(target, rows, view, charged.get());
+                }));
     }
 
     private @Nullable String itemsPath() {

@@ -45,7 +45,8 @@ final class PageWalk {
         this.workers = workers;
         this.lease = lease;
         this.source = new PageSource(request, format, download, workers);
-        this.collected = new Collected(this::reserve, request.source().upstream().maxBody());
+        this.collected =
+                new Collected(this::reserve, request.source().upstream().maxBody());
     }
 
     Future<Fetcher.Fetched> collect() {
@@ -54,8 +55,12 @@ final class PageWalk {
                 return Future.failedFuture(failure);
             }
             lease.reserve(-charged.get());
-            return new PageWalk(request, format, download, workers, lease).walk().recover(again -> Future.failedFuture(
-                    again instanceof Collected.Changed ? Collected.failed(again.getMessage() + ", on a second try too") : again));
+            return new PageWalk(request, format, download, workers, lease)
+                    .walk()
+                    .recover(again -> Future.failedFuture(
+                            again instanceof Collected.Changed
+                                    ? Collected.failed(again.getMessage() + ", on a second try too")
+                                    : again));
         });
     }
 
@@ -65,19 +70,28 @@ final class PageWalk {
     }
 
     private Future<Fetcher.Fetched> walk() {
-        return source.get(source.targetOf(new Question(format).page(0, format.edges().maxSize())), this::reserve)
+        return source.get(
+                        source.targetOf(
+                                new Question(format).page(0, format.edges().maxSize())),
+                        this::reserve)
                 .compose(first -> add(List.of(first), first)
                         .compose(added -> isCounted(first) ? counted(first, 1) : following(first, first))
                         .recover(failure -> Future.failedFuture(
-                                failure instanceof Relayed answer ? Collected.failed("a later page was answered with " + answer.status()) : failure))
+                                failure instanceof Relayed answer
+                                        ? Collected.failed("a later page was answered with " + answer.status())
+                                        : failure))
                         .compose(done -> workers.run(() -> finish(first))));
     }
 
     /** Whether the pages can be asked for by number, side by side. */
     private boolean isCounted(UpstreamPage first) {
         Role position = format.syntax().position();
-        boolean byCursor = first.nextCursor().isPresent() && !format.paged().uses(Variable.PAGE) && !format.paged().uses(Variable.OFFSET);
-        boolean linkIsOpaque = first.nextLink().filter(link -> !link.contains(format.syntax().mainName(position) + "=")).isPresent();
+        boolean byCursor = first.nextCursor().isPresent()
+                && !format.paged().uses(Variable.PAGE)
+                && !format.paged().uses(Variable.OFFSET);
+        boolean linkIsOpaque = first.nextLink()
+                .filter(link -> !link.contains(format.syntax().mainName(position) + "="))
+                .isPresent();
         return first.total().isPresent() && position != Role.CURSOR && !byCursor && !linkIsOpaque && first.size() > 0;
     }
 
@@ -90,11 +104,18 @@ final class PageWalk {
             return Future.succeededFuture();
         }
         List<Future<UpstreamPage>> batch = IntStream.range(from, (int) Math.min(pages, from + AT_ONCE))
-                .mapToObj(index -> source.get(source.targetOf(new Question(format).page(index, first.size())), this::reserve))
+                .mapToObj(index ->
+                        source.get(source.targetOf(new Question(format).page(index, first.size())), this::reserve))
                 .toList();
         return Future.join(batch)
-                .transform(all -> add(batch.stream().takeWhile(Future::succeeded).map(Future::result).toList(), first)
-                        .compose(added -> all.succeeded() ? counted(first, from + AT_ONCE) : Future.failedFuture(all.cause())));
+                .transform(all -> add(
+                                batch.stream()
+                                        .takeWhile(Future::succeeded)
+                                        .map(Future::result)
+                                        .toList(),
+                                first)
+                        .compose(added ->
+                                all.succeeded() ? counted(first, from + AT_ONCE) : Future.failedFuture(all.cause())));
     }
 
     private Future<Void> following(UpstreamPage first, UpstreamPage last) {
@@ -112,8 +133,12 @@ final class PageWalk {
         boolean mayBeOver = led == null && last.view().flag(Variable.HAS_NEXT).isEmpty();
         return source.get(next, this::reserve).transform(page -> {
             if (page.failed()) {
-                boolean refusesTheEnd = format.edges().beyondLast() != Edges.BeyondLast.EMPTY || last.size() < first.size();
-                boolean over = mayBeOver && refusesTheEnd && page.cause() instanceof Relayed answer && NO_SUCH_PAGE.contains(answer.status());
+                boolean refusesTheEnd =
+                        format.edges().beyondLast() != Edges.BeyondLast.EMPTY || last.size() < first.size();
+                boolean over = mayBeOver
+                        && refusesTheEnd
+                        && page.cause() instanceof Relayed answer
+                        && NO_SUCH_PAGE.contains(answer.status());
                 return over ? Future.succeededFuture() : Future.failedFuture(page.cause());
             }
             // Some servers answer any page past the end with the last one.
@@ -139,19 +164,25 @@ final class PageWalk {
     /** The next page by its number, unless something shows that the last one has come. */
     private @Nullable String guessedAfter(UpstreamPage first, UpstreamPage last) {
         Optional<Boolean> hasNext = last.view().flag(Variable.HAS_NEXT);
-        boolean leads = format.endsWithLinks() || format.paged().uses(Variable.NEXT_CURSOR) || first.nextLink().isPresent();
+        boolean leads = format.endsWithLinks()
+                || format.paged().uses(Variable.NEXT_CURSOR)
+                || first.nextLink().isPresent();
         boolean numbered = format.syntax().position() != Role.CURSOR && last.size() > 0;
         if (hasNext.orElse(false) && !numbered) {
             throw Collected.failed("a page says that there are more, and does not say where");
         }
-        boolean lastByCount = last.view().number(Variable.TOTAL_PAGES).filter(pages -> visited.size() >= pages).isPresent();
+        boolean lastByCount = last.view()
+                .number(Variable.TOTAL_PAGES)
+                .filter(pages -> visited.size() >= pages)
+                .isPresent();
         if (!numbered || !hasNext.orElse(!leads && !lastByCount)) {
             return null;
         }
         Question question = new Question(format);
-        return source.targetOf(format.syntax().position() == Role.OFFSET
-                ? question.offset(collected.rows(), first.size())
-                : question.page(visited.size(), first.size()));
+        return source.targetOf(
+                format.syntax().position() == Role.OFFSET
+                        ? question.offset(collected.rows(), first.size())
+                        : question.page(visited.size(), first.size()));
     }
 
     private Future<Void> add(List<UpstreamPage> pages, UpstreamPage first) {
@@ -173,7 +204,10 @@ final class PageWalk {
             throw new Collected.Changed("they hold " + collected.rows() + " rows and give a total of " + total);
         }
         Set<String> aboutOnePage = format.paged().headers().keySet();
-        Headers headers = first.view().headers().filter(line -> aboutOnePage.stream().noneMatch(line::is) && !line.is("etag") && !line.is("last-modified"));
+        Headers headers = first.view()
+                .headers()
+                .filter(line ->
+                        aboutOnePage.stream().noneMatch(line::is) && !line.is("etag") && !line.is("last-modified"));
         return new Fetcher.Fetched(collected.finish(), headers);
     }
 

@@ -50,7 +50,9 @@ public final class PassThrough {
         String prefix = path.equals("*") ? "" : upstream.url().prefix();
         String target = query == null ? path : path + "?" + query;
         if (target.length() > Incoming.MAX_TARGET) {
-            throw new Problem(Fault.TARGET_TOO_LONG, "The path and the parameters for the upstream may hold " + Incoming.MAX_TARGET + " bytes");
+            throw new Problem(
+                    Fault.TARGET_TOO_LONG,
+                    "The path and the parameters for the upstream may hold " + Incoming.MAX_TARGET + " bytes");
         }
         if (!prefix.isEmpty() && UrlPath.of(path).climbsAboveRoot()) {
             throw new Problem(Fault.INVALID_REQUEST, "The path leads above its root with '..'");

@@ -38,7 +38,13 @@ final class Passage {
     private boolean left;
     private boolean settled;
 
-    Passage(PassThrough shared, HttpServerRequest request, Incoming incoming, Upstream upstream, Timeouts timeouts, PassThrough.Hooks hooks) {
+    Passage(
+            PassThrough shared,
+            HttpServerRequest request,
+            Incoming incoming,
+            Upstream upstream,
+            Timeouts timeouts,
+            PassThrough.Hooks hooks) {
         this.shared = shared;
         this.request = request;
         this.incoming = incoming;
@@ -47,8 +53,10 @@ final class Passage {
         this.hooks = hooks;
         this.watchdog = new Watchdog(shared.vertx);
         // HTTP/2 need not say whether a body follows.
-        boolean undeclared = request.version() == HttpVersion.HTTP_2 && incoming.received().first("content-length") == null;
-        this.mayHaveBody = !request.isEnded() && (incoming.declaresBody() || (undeclared && !incoming.couldAskForList()));
+        boolean undeclared =
+                request.version() == HttpVersion.HTTP_2 && incoming.received().first("content-length") == null;
+        this.mayHaveBody =
+                !request.isEnded() && (incoming.declaresBody() || (undeclared && !incoming.couldAskForList()));
     }
 
     void start(String target) {
@@ -77,9 +85,13 @@ final class Passage {
         Headers headers = incoming.caller().headers();
         String protocol = incoming.upgrade();
         if (protocol != null) {
-            headers = new Headers(List.of(new Header("Upgrade", protocol), new Header("Connection", "Upgrade"))).plus(headers);
+            headers = new Headers(List.of(new Header("Upgrade", protocol), new Header("Connection", "Upgrade")))
+                    .plus(headers);
         }
-        return upstream.preserveHost() ? headers.plus(new Headers(List.of(new Header("Host", incoming.caller().host())))) : headers;
+        return upstream.preserveHost()
+                ? headers.plus(
+                        new Headers(List.of(new Header("Host", incoming.caller().host()))))
+                : headers;
     }
 
     private void send(HttpClientRequest opened, String target) {
@@ -156,7 +168,10 @@ final class Passage {
 
     private void awaitUpstream() {
         if (!settled) {
-            watchdog.expect(timeouts.answer(), () -> fail(new Problem(Fault.UPSTREAM_TIMEOUT, "The upstream began no answer within timeouts.answer")));
+            watchdog.expect(
+                    timeouts.answer(),
+                    () -> fail(new Problem(
+                            Fault.UPSTREAM_TIMEOUT, "The upstream began no answer within timeouts.answer")));
         }
     }
 
@@ -194,7 +209,8 @@ final class Passage {
         }
         Problem problem = Faults.unreachable(cause);
         if (problem.fault().status() >= 500) {
-            shared.events.report(new Event.UpstreamFailed(RouteTable.PASS_THROUGH, problem.fault().code(), upstream + ": " + Faults.describe(cause)));
+            shared.events.report(new Event.UpstreamFailed(
+                    RouteTable.PASS_THROUGH, problem.fault().code(), upstream + ": " + Faults.describe(cause)));
         }
         abandonUpstream();
         discardUpload();
@@ -234,7 +250,8 @@ final class Passage {
         }
         settled = true;
         watchdog.stop();
-        shared.events.report(new Event.UpstreamAsked(RouteTable.PASS_THROUGH, false, status, System.nanoTime() - startedAt));
+        shared.events.report(
+                new Event.UpstreamAsked(RouteTable.PASS_THROUGH, false, status, System.nanoTime() - startedAt));
         return true;
     }
 }

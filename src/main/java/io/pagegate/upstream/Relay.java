@@ -39,7 +39,13 @@ final class Relay {
     private long remaining = -1;
     private boolean finished;
 
-    Relay(PassThrough shared, HttpServerRequest request, HttpClientResponse answer, Watchdog watchdog, Duration writeTimeout, IntConsumer onFinish) {
+    Relay(
+            PassThrough shared,
+            HttpServerRequest request,
+            HttpClientResponse answer,
+            Watchdog watchdog,
+            Duration writeTimeout,
+            IntConsumer onFinish) {
         this.shared = shared;
         this.request = request;
         this.response = request.response();
@@ -91,7 +97,11 @@ final class Relay {
         }
         MultiMap out = response.headers();
         for (Header line : HopByHop.strip(headers).lines()) {
-            out.add(line.name(), Locations.isLocation(line) ? Locations.rewrite(line, upstream, incoming.base()).value() : line.value());
+            out.add(
+                    line.name(),
+                    Locations.isLocation(line)
+                            ? Locations.rewrite(line, upstream, incoming.base()).value()
+                            : line.value());
         }
         out.add(Forwarding.via().name(), Forwarding.via().value());
         String length = out.get(HttpHeaders.CONTENT_LENGTH);
@@ -153,7 +163,8 @@ final class Relay {
     /** The client must not take a part for the whole, so its connection is cut too. */
     private void cut(Upstream upstream, Throwable cause) {
         if (!finished) {
-            shared.events.report(new Event.UpstreamFailed(RouteTable.PASS_THROUGH, Fault.UPSTREAM_BODY_CUT.code(), upstream + ": " + Faults.describe(cause)));
+            shared.events.report(new Event.UpstreamFailed(
+                    RouteTable.PASS_THROUGH, Fault.UPSTREAM_BODY_CUT.code(), upstream + ": " + Faults.describe(cause)));
             finish(answer.statusCode());
             invalidateAgain().onComplete(done -> response.reset(Hangup.INTERNAL_ERROR));
         }
@@ -161,7 +172,8 @@ final class Relay {
 
     private void tunnel() {
         NetSocket far = answer.netSocket().pause();
-        response.putHeader(HttpHeaders.CONNECTION, "Upgrade").putHeader(HttpHeaders.UPGRADE, requireNonNullElse(answer.getHeader(HttpHeaders.UPGRADE), "websocket"));
+        response.putHeader(HttpHeaders.CONNECTION, "Upgrade")
+                .putHeader(HttpHeaders.UPGRADE, requireNonNullElse(answer.getHeader(HttpHeaders.UPGRADE), "websocket"));
         finished = true;
         request.toNetSocket().onComplete(upgraded -> {
             if (upgraded.failed()) {

@@ -1,0 +1,53 @@
+package io.pagegate.cli;
+
+import io.pagegate.document.DocumentException;
+import io.pagegate.http.Header;
+import io.pagegate.http.Headers;
+import io.pagegate.http.Url;
+import io.pagegate.http.UrlPath;
+import io.pagegate.probe.Probe;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import io.vertx.core.file.FileSystemOptions;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Function;
+
+/** Reads the values that several commands take. */
+final class Arguments {
+    private Arguments() {}
+
+    /** A URL may hold a key, so no error repeats it. */
+    static Url url(String text, String what) {
+        return Url.parse(UrlPath.escaped(text))
+                .orElseThrow(() -> new DocumentException(
+                        what + " must be a URL such as http://127.0.0.1:3000/api, with no user or password in it"));
+    }
+
+    static Headers headers(List<String> lines) {
+        return new Headers(lines.stream()
+                .map(line -> Header.parse(line)
+                        .orElseThrow(() -> new DocumentException("-H takes a header as 'Name: value'")))
+                .toList());
+    }
+
+    /** Runs a job that looks at someone's API, and closes all that it needed. */
+    static <T> T probing(int maxRequests, int maxBody, Function<Probe, T> job) {
+        Vertx vertx = Vertx.vertx(new VertxOptions()
+                .setEventLoopPoolSize(1)
+                .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
+        try (Probe probe = new Probe(vertx, maxRequests, maxBody, Arguments::sleep)) {
+            return job.apply(probe);
+        } finally {
+            vertx.close();
+        }
+    }
+
+    private static void sleep(Duration time) {
+        try {
+            Thread.sleep(time.toMillis());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

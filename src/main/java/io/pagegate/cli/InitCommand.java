@@ -1,0 +1,93 @@
+package io.pagegate.cli;
+
+import io.pagegate.adopt.Init;
+import io.pagegate.adopt.ListOperation;
+import io.pagegate.adopt.OpenApiReader;
+import io.pagegate.document.DocumentException;
+import io.pagegate.document.Printable;
+import io.pagegate.document.TextFiles;
+import io.pagegate.format.Format;
+import io.pagegate.format.Formats;
+import io.pagegate.http.Headers;
+import io.pagegate.http.Url;
+import io.pagegate.probe.Probe;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code pagegate init}. */
+@Command(
+        name = "init",
+        description = "Samples a service's lists and prints a commented config for them.",
+        footer = "%nExample: pagegate init --upstream http://127.0.0.1:3000 /api/orders > pagegate.yaml")
+final class InitCommand implements Callable<Integer> {
+    private static final int MAX_REQUESTS = 5_000;
+    private static final int MAX_BODY = 256 << 20;
+
+    private final Terminal terminal;
+
+    @Option(names = "--upstream", paramLabel = "URL", required = true, description = "The legacy service.")
+    private String upstream = "";
+
+    @Option(names = "--openapi", paramLabel = "FILE_OR_URL", description = "An OpenAPI 2 or 3 document in which to find the lists.")
+    private @Nullable String openApi;
+
+    @Option(names = "--format", paramLabel = "NAME", description = "The format that clients are to get. Default: standard.")
+    private String format = "standard";
+
+    @Option(names = {"-H", "--header"}, paramLabel = "'Name: value'", description = "A header to sample with. It is never printed.")
+    private List<String> headers = new ArrayList<>();
+
+    @Parameters(paramLabel = "PATH", description = "The path of a list, with any query that it needs.")
+    private List<String> paths = new ArrayList<>();
+
+    InitCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() {
+        Url url = Arguments.url(upstream, "--upstream");
+        Headers sent = Arguments.headers(headers);
+        Format wanted = Formats.builtIn(format);
+        Init.Outcome outcome = Arguments.probing(MAX_REQUESTS, MAX_BODY, probe -> {
+            Map<String, ListOperation> operations = new LinkedHashMap<>();
+            paths.stream().map(ListOperation::typed).forEach(typed -> operations.putIfAbsent(typed.path(), typed));
+            if (openApi != null) {
+                described(openApi, url, sent, probe).forEach(found -> operations.merge(found.path(), found, ListOperation::describedBy));
+            }
+            return new Init(url, wanted, sent, probe).write(List.copyOf(operations.values()));
+        });
+        outcome.warnings().forEach(warning -> terminal.err().println("warning: " + Printable.line(warning)));
+        terminal.out().print(outcome.config());
+        return 0;
+    }
+
+    private static List<ListOperation> described(String source, Url upstream, Headers headers, Probe probe) {
+        boolean remote = source.matches("(?i)https?://.*");
+        OpenApiReader reader = remote
+                ? new OpenApiReader(download(Arguments.url(source, "--openapi"), upstream, headers, probe), "the OpenAPI document")
+                : new OpenApiReader(TextFiles.read(Path.of(source)), source);
+        List<ListOperation> lists = reader.lists(upstream.prefix().isEmpty() ? reader.basePath() : "");
+        if (lists.isEmpty()) {
+            throw new DocumentException("the OpenAPI document has no GET that answers with a list");
+        }
+        return lists;
+    }
+
+    /** The credentials are the upstream's, so no other origin gets them. */
+    private static String download(Url url, Url upstream, Headers headers, Probe probe) {
+        Probe.Response response = probe.send(false, url, url.origin().equals(upstream.origin()) ? headers : Headers.NONE);
+        if (response.status() != 200) {
+            throw new DocumentException("the OpenAPI document's URL answers with status " + response.status());
+        }
+        return TextFiles.decode(response.body(), "the OpenAPI document");
+    }
+}

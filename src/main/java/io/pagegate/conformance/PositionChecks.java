@@ -1,0 +1,174 @@
+package io.pagegate.conformance;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.pagegate.format.Edges;
+import io.pagegate.format.Mismatch;
+import io.pagegate.format.PageView;
+import io.pagegate.format.Question;
+import io.pagegate.format.Recognition;
+import io.pagegate.format.Role;
+import io.pagegate.format.Shape;
+import io.pagegate.format.Variable;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Where a page lies, and what happens at the edges. */
+final class PositionChecks extends Checks {
+    PositionChecks(Api api, Walker walker) {
+        super(api, walker);
+    }
+
+    @Override
+    Map<Rule, Runnable> all() {
+        return Map.of(
+                Rule.PAGE_DEFAULT, this::byDefault,
+                Rule.PAGE_MIDDLE, this::middle,
+                Rule.PAGE_LAST, this::last,
+                Rule.PAGE_BELOW_FIRST, this::belowFirst,
+                Rule.PAGE_BEYOND_LAST, this::beyondLast,
+                Rule.PAGE_ECHO, this::echo,
+                Rule.UNPAGED, this::unpaged,
+                Rule.UNPAGED_COUNT, this::unpagedCount);
+    }
+
+    private long pages() {
+        return (walker.total() + small() - 1) / small();
+    }
+
+    private void byDefault() {
+        Skip.unless(api.syntax().reads(Role.SIZE), "the format's size cannot be given without a position");
+        Skip.unless(!api.page(0, small()).rows().isEmpty(), "the list is empty");
+        requireSameRows(
+                api.ask().size(small()),
+                api.page(0, small()),
+                "a request with only a size does not give the first page");
+    }
+
+    private void middle() {
+        Skip.unless(pages() >= 3, "the list has fewer than three pages");
+        requireCount(api.page(pages() / 2, small()), "a middle page");
+    }
+
+    private void last() {
+        Skip.unless(pages() >= 1, "the list is empty");
+        requireCount(api.page(pages() - 1, small()), "the last page");
+    }
+
+    private void belowFirst() {
+        Skip.unless(api.syntax().position() != Role.CURSOR, "the format has no page numbers or offsets");
+        Question question = api.ask().page(-1, small());
+        String what = "a page before the first";
+        switch (api.syntax().position() == Role.PAGE ? api.edges().belowFirst() : Edges.BelowFirst.REJECT) {
+            case REJECT -> requireStatus(api.get(question), 400, what);
+            case NOT_FOUND -> requireStatus(api.get(question), 404, what);
+            case FIRST -> {
+                requireSameRows(question, api.page(0, small()), what + " does not give the first page");
+                requireEcho(new Sample(api.get(question), api.view(api.get(question)), 0, small(), false));
+            }
+        }
+    }
+
+    private void beyondLast() {
+        Skip.unless(api.syntax().position() != Role.CURSOR, "the format has no page numbers or offsets");
+        int status = switch (api.edges().beyondLast()) {
+            case EMPTY -> 200;
+            case REJECT -> 400;
+            case NOT_FOUND -> 404;
+        };
+        for (long index : List.of(Math.max(1, pages()), pages() + 1_000)) {
+            Exchange exchange = api.get(api.ask().page(index, small()));
+            if (exchange.status() != status) {
+                throw Violation.across(
+                        exchange,
+                        "a page after the last is answered with " + exchange.status(),
+                        "status " + status,
+                        exchange.outcome());
+            }
+            if (status == 200) {
+                requireCount(api.sample(exchange, index, small(), false), "a page after the last");
+            }
+        }
+    }
+
+    private void echo() {
+        Skip.unless(
+                Stream.of(Variable.PAGE, Variable.OFFSET, Variable.RANGE).anyMatch(this::gives),
+                "the format does not report the position");
+        api.page(0, small()).rows();
+        everyPage().forEach(this::requireEcho);
+    }
+
+    private void requireEcho(Sample page) {
+        long offset = page.index() * page.size();
+        Map<Variable, String> expected = new EnumMap<>(Variable.class);
+        expected.put(Variable.PAGE, Long.toString(page.index() + api.edges().firstPage()));
+        expected.put(Variable.OFFSET, Long.toString(offset));
+        expected.put(
+                Variable.RANGE,
+                page.rows().isEmpty()
+                        ? "*"
+                        : offset + "-" + (offset + page.rows().size() - 1));
+        expected.forEach((variable, value) -> page.view()
+                .text(variable)
+                .filter(said -> !said.equals(value))
+                .ifPresent(said -> {
+                    throw Violation.within(
+                            page.exchange(), "a page reports the wrong " + variable.spelling(), value, said);
+                }));
+    }
+
+    private void unpaged() {
+        Skip.unless(
+                api.edges().unpaged() != Edges.Unpaged.PASSTHROUGH, "the format leaves such a request to the upstream");
+        Exchange exchange = api.get(api.ask());
+        requireStatus(exchange, 200, "a request with no position or size");
+        if (api.edges().unpaged() == Edges.Unpaged.FIRST_PAGE) {
+            requireCount(
+                    api.sample(exchange, 0, api.edges().defaultSize(), false), "a request with no position or size");
+            return;
+        }
+        PageView whole = unpagedView(exchange);
+        Mismatch.between(api.format().unpaged().body(), whole.body()).stream()
+                .findFirst()
+                .ifPresent(mismatch -> {
+                    throw Violation.within(
+                            exchange,
+                            mismatch.path() + " of an unpaged answer is not as the format has it",
+                            mismatch.expected(),
+                            mismatch.actual());
+                });
+        int rows = requireNonNull(whole.items()).size();
+        if (rows != walker.total()) {
+            throw Violation.across(
+                    exchange, "an unpaged answer does not hold every row", walker.total() + " rows", rows + " rows");
+        }
+    }
+
+    private void unpagedCount() {
+        Shape shape = api.format().unpaged();
+        Skip.unless(
+                api.edges().unpaged() == Edges.Unpaged.ALL
+                        && !Recognition.countHeaders(shape).isEmpty(),
+                "the format has no count header when unpaged");
+        Exchange exchange = api.get(api.ask());
+        PageView whole = unpagedView(exchange);
+        long rows = requireNonNullElse(whole.items(), List.of()).size();
+        if (shape.uses(Variable.TOTAL) && !whole.number(Variable.TOTAL).equals(Optional.of(rows))) {
+            String said = whole.text(Variable.TOTAL).orElse("no such header");
+            throw Violation.within(
+                    exchange,
+                    "an unpaged answer does not give its count",
+                    Recognition.countHeaders(shape) + " with " + rows,
+                    said);
+        }
+    }
+
+    private PageView unpagedView(Exchange exchange) {
+        return new PageView(api.format().unpaged(), api.view(exchange).body(), exchange.headers());
+    }
+}

@@ -71,7 +71,11 @@ final class Draft {
             return key + ": " + YamlWriter.inline(value);
         }
         StringBuilder out = new StringBuilder(key).append(":\n");
-        mapping.forEach((name, inner) -> out.append("  ").append(YamlWriter.text(name)).append(": ").append(YamlWriter.inline(inner)).append('\n'));
+        mapping.forEach((name, inner) -> out.append("  ")
+                .append(YamlWriter.text(name))
+                .append(": ")
+                .append(YamlWriter.inline(inner))
+                .append('\n'));
         return out.toString();
     }
 }

@@ -22,29 +22,53 @@ final class FieldAdvice {
     static void addTo(Draft draft, Snapshot rows) {
         List<Profile.Entry> fields = Profile.of(rows).fields();
         fields.stream()
-                .filter(field -> field.unique() && ID.matcher(field.name()).matches() && !field.name().contains("."))
+                .filter(field -> field.unique()
+                        && ID.matcher(field.name()).matches()
+                        && !field.name().contains("."))
                 .min(Comparator.comparing(field -> !field.name().matches("(?i)_?id")))
-                .ifPresent(id -> draft.set("id", id.name(), "Each sampled row has its own; it breaks ties, so that pages never overlap."));
-        List<Profile.Entry> dates = fields.stream().filter(field -> field.type() == FieldType.TIMESTAMP || field.ambiguous()).toList();
-        addDateField(draft, dates.stream().filter(date -> !date.ambiguous()).map(Profile.Entry::name).toList());
-        dates.stream().filter(Profile.Entry::ambiguous).forEach(date -> draft.warn("no value of " + date.name()
-                + " shows whether the day or the month comes first. To sort by it, list it under fields with {pattern: dd/MM/yyyy} or {pattern: MM/dd/yyyy}"));
-        List<Profile.Entry> patterned = dates.stream().filter(date -> date.pattern() != null && !date.ambiguous()).toList();
+                .ifPresent(id -> draft.set(
+                        "id", id.name(), "Each sampled row has its own; it breaks ties, so that pages never overlap."));
+        List<Profile.Entry> dates = fields.stream()
+                .filter(field -> field.type() == FieldType.TIMESTAMP || field.ambiguous())
+                .toList();
+        addDateField(
+                draft,
+                dates.stream()
+                        .filter(date -> !date.ambiguous())
+                        .map(Profile.Entry::name)
+                        .toList());
+        dates.stream()
+                .filter(Profile.Entry::ambiguous)
+                .forEach(
+                        date -> draft.warn(
+                                "no value of " + date.name()
+                                        + " shows whether the day or the month comes first. To sort by it, list it under fields with {pattern: dd/MM/yyyy} or {pattern: MM/dd/yyyy}"));
+        List<Profile.Entry> patterned = dates.stream()
+                .filter(date -> date.pattern() != null && !date.ambiguous())
+                .toList();
         if (!patterned.isEmpty()) {
             Mapping declared = Mapping.EMPTY;
             for (String name : new RowContents(rows).fieldNames(MAX_FIELDS)) {
                 declared = declared.with(name, Mapping.EMPTY);
             }
             for (Profile.Entry date : patterned) {
-                declared = declared.with(date.name(), Mapping.EMPTY.with("type", "timestamp").with("pattern", requireNonNull(date.pattern())));
+                declared = declared.with(
+                        date.name(),
+                        Mapping.EMPTY.with("type", "timestamp").with("pattern", requireNonNull(date.pattern())));
             }
-            draft.set("fields", declared, "A pattern settles the order of day and month for every caller. Only listed fields can be sorted and filtered on.");
+            draft.set(
+                    "fields",
+                    declared,
+                    "A pattern settles the order of day and month for every caller. Only listed fields can be sorted and filtered on.");
         }
     }
 
     static void addDateField(Draft draft, List<String> dates) {
         dates.stream()
                 .min(Comparator.comparing(name -> !CREATED.matcher(name).matches()))
-                .ifPresent(name -> draft.set("date_field", name, "What from and to apply to. Dates found: " + String.join(", ", dates) + "."));
+                .ifPresent(name -> draft.set(
+                        "date_field",
+                        name,
+                        "What from and to apply to. Dates found: " + String.join(", ", dates) + "."));
     }
 }

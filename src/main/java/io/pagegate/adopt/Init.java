@@ -64,14 +64,19 @@ public final class Init {
         }
         StringBuilder config = new StringBuilder(preamble());
         warnings.forEach(warning -> config.append(Draft.comment("Warning: " + warning)));
-        config.append(drafts.isEmpty() ? Draft.comment("With no routes, any GET that asks for a page of a whole list gets one.") : "routes:\n");
+        config.append(
+                drafts.isEmpty()
+                        ? Draft.comment("With no routes, any GET that asks for a page of a whole list gets one.")
+                        : "routes:\n");
         config.append(drafts.stream().map(Draft::write).collect(Collectors.joining("\n")));
         drafts.forEach(draft -> warnings.addAll(draft.warnings()));
         return new Outcome(config.toString(), warnings);
     }
 
     private String preamble() {
-        String credentials = headers.lines().isEmpty() ? "" : Draft.comment("Callers send their own credentials; those used for sampling are not in this file.");
+        String credentials = headers.lines().isEmpty()
+                ? ""
+                : Draft.comment("Callers send their own credentials; those used for sampling are not in this file.");
         return """
                 # Run with: pagegate serve --config THIS_FILE
                 %supstream: %s
@@ -83,12 +88,14 @@ public final class Init {
                   # How long a list is reused. A write through the proxy shows at once.
                   ttl: 30s
 
-                """.formatted(credentials, Draft.literal(YamlWriter.text(upstream.origin() + upstream.prefix())), format.name());
+                """.formatted(
+                credentials, Draft.literal(YamlWriter.text(upstream.origin() + upstream.prefix())), format.name());
     }
 
     private Draft draft(ListOperation operation) {
         Draft draft = new Draft(operation.path());
-        boolean sampleable = PathPattern.parse(operation.path()).variables().isEmpty() && !operation.path().endsWith("**");
+        boolean sampleable = PathPattern.parse(operation.path()).variables().isEmpty()
+                && !operation.path().endsWith("**");
         ListOperation.Described described = operation.described();
         boolean paged;
         try {
@@ -100,7 +107,8 @@ public final class Init {
             if (described == null && sampleable) {
                 throw e;
             }
-            draft.remark("Not sampled (" + e.getMessage() + ")" + (described == null ? "." : ", so this rests on the OpenAPI document."));
+            draft.remark("Not sampled (" + e.getMessage() + ")"
+                    + (described == null ? "." : ", so this rests on the OpenAPI document."));
             paged = described != null && fromDocument(draft, operation, described);
         }
         warnOfSharedNames(draft, operation, paged);
@@ -113,18 +121,33 @@ public final class Init {
         Sampled plain = Sampled.of(get(operation, operation.query()), null, trpc);
         String items = plain.itemsPath().isEmpty() ? null : String.join(".", plain.itemsPath());
         Map<String, Optional<Sampled>> fetched = new HashMap<>();
-        PagingTrial trial = new PagingTrial(plain, operation.query(), query -> fetched.computeIfAbsent(query.raw(), raw -> trySample(operation, query, items)));
+        PagingTrial trial = new PagingTrial(
+                plain,
+                operation.query(),
+                query -> fetched.computeIfAbsent(query.raw(), raw -> trySample(operation, query, items)));
         draft.remark("Sampled " + plain.size() + " rows.");
         boolean paged = trial.seemsPaged();
         Optional<Node> theirs = paged ? trial.format() : Optional.empty();
         if (theirs.isPresent()) {
-            draft.set("upstream_paging", theirs.get(), "The upstream pages this list itself, like this. Its pages are collected into one list.");
+            draft.set(
+                    "upstream_paging",
+                    theirs.get(),
+                    "The upstream pages this list itself, like this. Its pages are collected into one list.");
         } else if (paged) {
-            draft.warn("the upstream seems to page this list in a way that was not recognised (" + plain.signOfPaging().orElse("it takes a size") + ")");
-            draft.set("enabled", Scalar.of(false), "Requests pass through until upstream_paging describes the upstream, or is none.");
+            draft.warn("the upstream seems to page this list in a way that was not recognised ("
+                    + plain.signOfPaging().orElse("it takes a size") + ")");
+            draft.set(
+                    "enabled",
+                    Scalar.of(false),
+                    "Requests pass through until upstream_paging describes the upstream, or is none.");
         }
         if (items != null && theirs.isEmpty()) {
-            draft.set("items", items, plain.ambiguous() ? "Where the rows are; the likeliest array of the answer." : "Where the rows are.");
+            draft.set(
+                    "items",
+                    items,
+                    plain.ambiguous()
+                            ? "Where the rows are; the likeliest array of the answer."
+                            : "Where the rows are.");
         }
         FieldAdvice.addTo(draft, plain.rows());
         return paged;
@@ -132,19 +155,36 @@ public final class Init {
 
     private static boolean fromDocument(Draft draft, ListOperation operation, ListOperation.Described described) {
         Mapping paging = Mapping.EMPTY.with("extends", "none");
-        Map<Role, List<String>> usual = Map.of(Role.SIZE, PagingNames.SIZES, Role.PAGE, PagingNames.PAGES, Role.OFFSET, PagingNames.OFFSETS, Role.CURSOR, PagingNames.CURSORS);
+        Map<Role, List<String>> usual = Map.of(
+                Role.SIZE,
+                PagingNames.SIZES,
+                Role.PAGE,
+                PagingNames.PAGES,
+                Role.OFFSET,
+                PagingNames.OFFSETS,
+                Role.CURSOR,
+                PagingNames.CURSORS);
         for (Role role : new TreeSet<>(usual.keySet())) {
-            Optional<String> name = requireNonNull(usual.get(role)).stream().filter(operation.parameters()::containsKey).findFirst();
+            Optional<String> name = requireNonNull(usual.get(role)).stream()
+                    .filter(operation.parameters()::containsKey)
+                    .findFirst();
             if (name.isPresent()) {
                 paging = paging.with(role.key(), Sequence.ofTexts(List.of(name.get())));
-                boolean fromZero = role == Role.PAGE && Optional.of("0").equals(operation.parameters().get(name.get()));
+                boolean fromZero = role == Role.PAGE
+                        && Optional.of("0").equals(operation.parameters().get(name.get()));
                 paging = fromZero ? paging.with("first_page", 0) : paging;
             }
         }
-        Node body = PagingNames.bodyOf(described.envelope(), described.itemsPath(), paging.get(Role.CURSOR.key()) != null);
-        boolean paged = paging.get(Role.PAGE.key()) != null || paging.get(Role.OFFSET.key()) != null || Json.write(body).contains("$next_cursor");
+        Node body =
+                PagingNames.bodyOf(described.envelope(), described.itemsPath(), paging.get(Role.CURSOR.key()) != null);
+        boolean paged = paging.get(Role.PAGE.key()) != null
+                || paging.get(Role.OFFSET.key()) != null
+                || Json.write(body).contains("$next_cursor");
         if (paged) {
-            draft.set("upstream_paging", paging.with("body", body), "The document gives it paging parameters. Check these against the service.");
+            draft.set(
+                    "upstream_paging",
+                    paging.with("body", body),
+                    "The document gives it paging parameters. Check these against the service.");
         } else if (!described.itemsPath().isEmpty()) {
             draft.set("items", String.join(".", described.itemsPath()), "Where the rows are.");
         }
@@ -157,17 +197,29 @@ public final class Init {
 
     private void warnOfSharedNames(Draft draft, ListOperation operation, boolean paged) {
         Syntax syntax = format.syntax();
-        Set<String> paging = Stream.of(Role.values()).filter(Role::isPaging).flatMap(role -> syntax.namesOf(role).stream()).collect(Collectors.toSet());
-        List<String> shared = operation.parameters().keySet().stream().filter(syntax.parameterNames()::contains).toList();
-        List<String> forwarded = shared.stream().filter(name -> !paging.contains(name)).toList();
+        Set<String> paging = Stream.of(Role.values())
+                .filter(Role::isPaging)
+                .flatMap(role -> syntax.namesOf(role).stream())
+                .collect(Collectors.toSet());
+        List<String> shared = operation.parameters().keySet().stream()
+                .filter(syntax.parameterNames()::contains)
+                .toList();
+        List<String> forwarded =
+                shared.stream().filter(name -> !paging.contains(name)).toList();
         for (String name : shared) {
             String outcome = forwarded.contains(name)
                     ? "it is listed under forward, so it keeps the upstream's meaning"
-                    : paged ? "the proxy now reads it, and pages the upstream itself" : "the proxy now reads it; list it under forward if it is not about paging";
-            draft.warn("the upstream's parameter '" + name + "' shares its name with the " + format.name() + " format's: " + outcome);
+                    : paged
+                            ? "the proxy now reads it, and pages the upstream itself"
+                            : "the proxy now reads it; list it under forward if it is not about paging";
+            draft.warn("the upstream's parameter '" + name + "' shares its name with the " + format.name()
+                    + " format's: " + outcome);
         }
         if (!forwarded.isEmpty()) {
-            draft.set("forward", Sequence.ofTexts(forwarded), "These go to the upstream, although the format knows their names.");
+            draft.set(
+                    "forward",
+                    Sequence.ofTexts(forwarded),
+                    "These go to the upstream, although the format knows their names.");
         }
     }
 
@@ -180,7 +232,12 @@ public final class Init {
     }
 
     private Probe.Response get(ListOperation operation, QueryString query) {
-        Url url = new Url(upstream.secure(), upstream.host(), upstream.port(), upstream.prefix() + UrlPath.escaped(operation.path()), query.raw());
+        Url url = new Url(
+                upstream.secure(),
+                upstream.host(),
+                upstream.port(),
+                upstream.prefix() + UrlPath.escaped(operation.path()),
+                query.raw());
         return probe.send(false, url, headers);
     }
 }

@@ -16,7 +16,11 @@ import org.jspecify.annotations.Nullable;
  * @param parameters the upstream's own query parameters, each with the least value that the document gives it
  * @param described what the document says of its answer; null if there is no document
  */
-public record ListOperation(String path, QueryString query, Map<String, Optional<String>> parameters, @Nullable Described described) {
+public record ListOperation(
+        String path,
+        QueryString query,
+        Map<String, Optional<String>> parameters,
+        @Nullable Described described) {
     /** @param envelope the members beside the array, with made-up values of the right types */
     public record Described(List<String> itemsPath, Mapping envelope, boolean hasId, List<String> dates) {}
 

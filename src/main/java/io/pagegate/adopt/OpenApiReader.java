@@ -25,21 +25,25 @@ import org.jspecify.annotations.Nullable;
 public final class OpenApiReader {
     private static final int MAX_REFERENCES = 16;
     private static final int ENVELOPE_DEPTH = 3;
-    private static final Pattern ROWS = Pattern.compile("(?i)data|items|results?|content|records|rows|entries|list|values?|elements|payload|response");
+    private static final Pattern ROWS = Pattern.compile(
+            "(?i)data|items|results?|content|records|rows|entries|list|values?|elements|payload|response");
 
     private final Mapping document;
 
     public OpenApiReader(String text, String source) {
         Node root = Yaml.parse(text, source);
         if (!(root instanceof Mapping mapping) || (mapping.get("openapi") == null && mapping.get("swagger") == null)) {
-            throw new Position(source, 1).error("this is not an OpenAPI document: it has no 'openapi' or 'swagger' key");
+            throw new Position(source, 1)
+                    .error("this is not an OpenAPI document: it has no 'openapi' or 'swagger' key");
         }
         this.document = mapping;
     }
 
     /** The path that the document puts before all its own. */
     public String basePath() {
-        Node server = document.find("servers").flatMap(servers -> servers.asList().stream().findFirst()).orElse(Mapping.EMPTY);
+        Node server = document.find("servers")
+                .flatMap(servers -> servers.asList().stream().findFirst())
+                .orElse(Mapping.EMPTY);
         String base = document.find("basePath").map(Node::asText).orElse(text(server.at(List.of("url"))));
         for (String variable : server.asMapping().section("variables").keys()) {
             base = base.replace("{" + variable + "}", text(server.at(List.of("variables", variable, "default"))));
@@ -54,17 +58,28 @@ public final class OpenApiReader {
         document.section("paths").forEach((path, node) -> {
             Mapping item = resolve(node);
             Mapping get = resolve(item.get("get"));
-            describe(answerOf(get), path).ifPresent(described -> lists.add(new ListOperation(prefix + path, QueryString.parse(null), parameters(item, get), described)));
+            describe(answerOf(get), path)
+                    .ifPresent(described -> lists.add(new ListOperation(
+                            prefix + path, QueryString.parse(null), parameters(item, get), described)));
         });
-        lists.sort(Comparator.comparingLong(list -> list.path().chars().filter(each -> each == '{').count()));
+        lists.sort(Comparator.comparingLong(
+                list -> list.path().chars().filter(each -> each == '{').count()));
         return lists;
     }
 
     private Mapping answerOf(Mapping operation) {
         Mapping responses = resolve(operation.get("responses"));
-        Mapping answer = resolve(Stream.of("200", "2XX", "default").map(responses::get).filter(Objects::nonNull).findFirst().orElse(null));
+        Mapping answer = resolve(Stream.of("200", "2XX", "default")
+                .map(responses::get)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null));
         Mapping content = resolve(answer.get("content"));
-        Node media = content.keys().stream().filter(type -> type.contains("json") || type.equals("*/*")).findFirst().map(content::get).orElse(answer);
+        Node media = content.keys().stream()
+                .filter(type -> type.contains("json") || type.equals("*/*"))
+                .findFirst()
+                .map(content::get)
+                .orElse(answer);
         return resolve(media.at(List.of("schema")));
     }
 
@@ -76,7 +91,11 @@ public final class OpenApiReader {
                 .filter(parameter -> text(parameter.get("in")).equals("query"))
                 .forEach(parameter -> {
                     Mapping schema = parameter.mergedWith(resolve(parameter.get("schema")));
-                    names.put(text(parameter.get("name")), schema.find("default").or(() -> schema.find("minimum")).map(OpenApiReader::text));
+                    names.put(
+                            text(parameter.get("name")),
+                            schema.find("default")
+                                    .or(() -> schema.find("minimum"))
+                                    .map(OpenApiReader::text));
                 });
         return names;
     }
@@ -89,8 +108,12 @@ public final class OpenApiReader {
                 array = resolve(properties(array).get(key));
             }
             Mapping fields = properties(resolve(array.get("items")));
-            List<String> dates = fields.keys().stream().filter(name -> text(resolve(fields.get(name)).get("format")).startsWith("date")).toList();
-            return new ListOperation.Described(itemsPath, envelope(schema, ENVELOPE_DEPTH), fields.get("id") != null, dates);
+            List<String> dates = fields.keys().stream()
+                    .filter(name ->
+                            text(resolve(fields.get(name)).get("format")).startsWith("date"))
+                    .toList();
+            return new ListOperation.Described(
+                    itemsPath, envelope(schema, ENVELOPE_DEPTH), fields.get("id") != null, dates);
         });
     }
 
@@ -104,14 +127,19 @@ public final class OpenApiReader {
             return Optional.empty();
         }
         List<String> arraysOfObjects = properties.keys().stream()
-                .filter(key -> isArray(resolve(properties.get(key))) && !properties(resolve(resolve(properties.get(key)).get("items"))).keys().isEmpty())
+                .filter(key -> isArray(resolve(properties.get(key)))
+                        && !properties(resolve(resolve(properties.get(key)).get("items")))
+                                .keys()
+                                .isEmpty())
                 .filter(key -> !key.matches("(?i)errors?|warnings|links") && !resource.startsWith("{"))
                 .toList();
         return Stream.concat(
-                        properties.keys().stream().filter(key -> ROWS.matcher(key).matches() || key.equalsIgnoreCase(resource)),
+                        properties.keys().stream()
+                                .filter(key -> ROWS.matcher(key).matches() || key.equalsIgnoreCase(resource)),
                         arraysOfObjects.size() == 1 ? arraysOfObjects.stream() : Stream.empty())
                 .flatMap(key -> itemsPath(resolve(properties.get(key)), resource, depth - 1).stream()
-                        .map(rest -> Stream.concat(Stream.of(key), rest.stream()).toList()))
+                        .map(rest ->
+                                Stream.concat(Stream.of(key), rest.stream()).toList()))
                 .findFirst();
     }
 
@@ -133,7 +161,10 @@ public final class OpenApiReader {
     }
 
     private static boolean isArray(Mapping schema) {
-        return schema.get("items") != null || schema.find("type").filter(type -> Json.write(type).contains("\"array\"")).isPresent();
+        return schema.get("items") != null
+                || schema.find("type")
+                        .filter(type -> Json.write(type).contains("\"array\""))
+                        .isPresent();
     }
 
     private Mapping properties(Mapping schema) {
@@ -151,8 +182,12 @@ public final class OpenApiReader {
         }
         String reference = text(mapping.get("$ref"));
         if (reference.startsWith("#/")) {
-            List<String> path = Stream.of(reference.substring(2).split("/", -1)).map(key -> Percent.decode(key).replace("~1", "/").replace("~0", "~")).toList();
-            return followed.size() < MAX_REFERENCES && followed.add(reference) ? resolve(document.at(path), followed) : Mapping.EMPTY;
+            List<String> path = Stream.of(reference.substring(2).split("/", -1))
+                    .map(key -> Percent.decode(key).replace("~1", "/").replace("~0", "~"))
+                    .toList();
+            return followed.size() < MAX_REFERENCES && followed.add(reference)
+                    ? resolve(document.at(path), followed)
+                    : Mapping.EMPTY;
         }
         Mapping merged = mapping;
         for (Node part : mapping.find("allOf").map(Node::asList).orElse(List.of())) {

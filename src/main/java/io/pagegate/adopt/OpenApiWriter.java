@@ -37,7 +37,9 @@ public final class OpenApiWriter {
         }
         return Json.writeIndented(Mapping.EMPTY
                         .with("openapi", "3.1.0")
-                        .with("info", Mapping.EMPTY.with("title", "Paginated lists").with("version", "1"))
+                        .with(
+                                "info",
+                                Mapping.EMPTY.with("title", "Paginated lists").with("version", "1"))
                         .with("servers", Sequence.of(List.of(Mapping.EMPTY.with("url", server))))
                         .with("paths", paths))
                 + "\n";
@@ -63,32 +65,65 @@ public final class OpenApiWriter {
     private static Mapping responses(Format format) {
         ErrorShape errors = format.errors();
         boolean mayBeWhole = format.edges().unpaged() == Edges.Unpaged.ALL;
-        Mapping page = Schemas.anyOf(Stream.of(format.paged(), mayBeWhole ? format.unpaged() : format.paged()).map(shape -> Schemas.of(shape.body())).toList());
-        Function<String, Mapping> error = description -> response(description, errors.contentType(), Schemas.of(errors.body()));
+        Mapping page = Schemas.anyOf(Stream.of(format.paged(), mayBeWhole ? format.unpaged() : format.paged())
+                .map(shape -> Schemas.of(shape.body()))
+                .toList());
+        Function<String, Mapping> error =
+                description -> response(description, errors.contentType(), Schemas.of(errors.body()));
         Mapping responses = Mapping.EMPTY
-                .with("200", response(mayBeWhole ? "A page, or every row if no position or size is given." : "A page.", "application/json", page).with("headers", headers(format)))
+                .with(
+                        "200",
+                        response(
+                                        mayBeWhole
+                                                ? "A page, or every row if no position or size is given."
+                                                : "A page.",
+                                        "application/json",
+                                        page)
+                                .with("headers", headers(format)))
                 .with("304", Mapping.EMPTY.with("description", "The page is the one that If-None-Match names."))
                 .with("400", error.apply("A parameter is wrong. The message says what is allowed."));
-        if (format.edges().belowFirst() == Edges.BelowFirst.NOT_FOUND || format.edges().beyondLast() == Edges.BeyondLast.NOT_FOUND) {
+        if (format.edges().belowFirst() == Edges.BelowFirst.NOT_FOUND
+                || format.edges().beyondLast() == Edges.BeyondLast.NOT_FOUND) {
             Template own = errors.notFoundBody();
-            responses = responses.with("404", own == null ? error.apply("There is no such page.") : response("There is no such page.", "application/json", Schemas.of(own)));
+            responses = responses.with(
+                    "404",
+                    own == null
+                            ? error.apply("There is no such page.")
+                            : response("There is no such page.", "application/json", Schemas.of(own)));
         }
         return responses
                 .with("410", error.apply("The version of the list that was asked for is gone."))
                 .with("502", error.apply("The upstream gave no whole, valid list."))
-                .with("503", error.apply("The proxy is full for the moment.").withAt(List.of("headers", "Retry-After"), header("Seconds to wait.", Schemas.type("integer"))))
+                .with(
+                        "503",
+                        error.apply("The proxy is full for the moment.")
+                                .withAt(
+                                        List.of("headers", "Retry-After"),
+                                        header("Seconds to wait.", Schemas.type("integer"))))
                 .with("504", error.apply("The upstream took too long."))
-                .with("default", Mapping.EMPTY.with("description", "The upstream's own answer, such as a 401, as it gave it."));
+                .with(
+                        "default",
+                        Mapping.EMPTY.with("description", "The upstream's own answer, such as a 401, as it gave it."));
     }
 
     private static Mapping headers(Format format) {
         Mapping headers = Mapping.EMPTY;
         for (Map.Entry<String, Template> header : format.paged().headers().entrySet()) {
-            boolean whole = header.getValue() instanceof Template.Slot slot && slot.variable().type() == Variable.Type.INTEGER;
-            String variables = header.getValue().slots().map(slot -> slot.variable().spelling().replace('_', ' ')).collect(Collectors.joining(" and "));
-            headers = headers.with(header.getKey(), header(variables.isEmpty() ? "Set on every page." : "The page's " + variables + ".", Schemas.type(whole ? "integer" : "string")));
+            boolean whole = header.getValue() instanceof Template.Slot slot
+                    && slot.variable().type() == Variable.Type.INTEGER;
+            String variables = header.getValue()
+                    .slots()
+                    .map(slot -> slot.variable().spelling().replace('_', ' '))
+                    .collect(Collectors.joining(" and "));
+            headers = headers.with(
+                    header.getKey(),
+                    header(
+                            variables.isEmpty() ? "Set on every page." : "The page's " + variables + ".",
+                            Schemas.type(whole ? "integer" : "string")));
         }
-        return headers.with("Pagination-Snapshot", header("The version of the list that the page came from.", Schemas.type("string")))
+        return headers.with(
+                        "Pagination-Snapshot",
+                        header("The version of the list that the page came from.", Schemas.type("string")))
                 .with("ETag", header("For If-None-Match.", Schemas.type("string")))
                 .with("Cache-Status", header("Whether the list was already held (RFC 9211).", Schemas.type("string")))
                 .with("Age", header("Seconds since the list was fetched, on a hit.", Schemas.type("integer")));

@@ -13,7 +13,8 @@ import java.util.stream.Stream;
 
 /** The names that APIs commonly give to the parts of paging. */
 final class PagingNames {
-    static final List<String> SIZES = List.of("limit", "page_size", "pageSize", "per_page", "perPage", "size", "_limit", "count", "take");
+    static final List<String> SIZES =
+            List.of("limit", "page_size", "pageSize", "per_page", "perPage", "size", "_limit", "count", "take");
     static final List<String> PAGES = List.of("page", "pageNumber", "page_number", "pageIndex", "_page", "p");
     static final List<String> OFFSETS = List.of("offset", "skip", "start", "_start");
     static final List<String> CURSORS = List.of("cursor", "after", "page_token", "pageToken");

@@ -37,35 +37,53 @@ final class PagingTrial {
         if (plain.signOfPaging().isPresent() || builtInEnvelope().isPresent()) {
             return true;
         }
-        List<Param> sizes = PagingNames.SIZES.stream().map(name -> Param.of(name, "1")).toList();
-        return plain.size() > 1 && fetch.apply(own.plus(sizes)).filter(sized -> sized.size() >= plain.size()).isEmpty() && sizeName().isPresent();
+        List<Param> sizes =
+                PagingNames.SIZES.stream().map(name -> Param.of(name, "1")).toList();
+        return plain.size() > 1
+                && fetch.apply(own.plus(sizes))
+                        .filter(sized -> sized.size() >= plain.size())
+                        .isEmpty()
+                && sizeName().isPresent();
     }
 
     /** The value for {@code upstream_paging}, if some format explains what the upstream does. */
     Optional<Node> format() {
-        Optional<Format> builtIn = builtInEnvelope().or(() -> Recognition.of(format -> page(format, 0, TWO).map(page -> page.viewAs(format))));
-        return builtIn.filter(format -> isWhole(format) && turnsPages(format)).<Node>map(format -> Scalar.of(format.name())).or(this::ownFormat).map(this::withLargestSize);
+        Optional<Format> builtIn = builtInEnvelope()
+                .or(() -> Recognition.of(format -> page(format, 0, TWO).map(page -> page.viewAs(format))));
+        return builtIn.filter(format -> isWhole(format) && turnsPages(format))
+                .<Node>map(format -> Scalar.of(format.name()))
+                .or(this::ownFormat)
+                .map(this::withLargestSize);
     }
 
     private Optional<Format> builtInEnvelope() {
-        return plain.itemsPath().isEmpty() ? Optional.empty() : Recognition.of(format -> Optional.of(plain.viewAs(format))).filter(this::isWhole);
+        return plain.itemsPath().isEmpty()
+                ? Optional.empty()
+                : Recognition.of(format -> Optional.of(plain.viewAs(format))).filter(this::isWhole);
     }
 
     private boolean isWhole(Format format) {
-        return Mismatch.between(format.paged().body(), plain.viewAs(format).body()).stream().noneMatch(Mismatch::missing);
+        return Mismatch.between(format.paged().body(), plain.viewAs(format).body()).stream()
+                .noneMatch(Mismatch::missing);
     }
 
     private boolean turnsPages(Format format) {
         if (plain.size() < 2) {
             return true;
         }
-        return page(format, 0, 1).filter(first -> first.size() == 1 && first.startsAt(plain, 0)).isPresent()
-                && page(format, 1, 1).filter(second -> second.startsAt(plain, 1)).isPresent();
+        return page(format, 0, 1)
+                        .filter(first -> first.size() == 1 && first.startsAt(plain, 0))
+                        .isPresent()
+                && page(format, 1, 1)
+                        .filter(second -> second.startsAt(plain, 1))
+                        .isPresent();
     }
 
     private Optional<Node> ownFormat() {
         Optional<String> size = sizeName();
-        Mapping format = Mapping.EMPTY.with("extends", "none").with("size_params", Sequence.ofTexts(size.stream().toList()));
+        Mapping format = Mapping.EMPTY
+                .with("extends", "none")
+                .with("size_params", Sequence.ofTexts(size.stream().toList()));
         Mapping described = format.with("body", PagingNames.bodyOf(plain.envelope(), plain.itemsPath(), false));
         if (plain.headers().first("x-total-count") != null) {
             described = described.withAt(List.of("headers", "X-Total-Count"), Scalar.of("$total"));
@@ -74,12 +92,16 @@ final class PagingTrial {
         for (String name : PagingNames.PAGES) {
             for (int first : List.of(0, 1)) {
                 if (givesWhatFollows(one, Param.of(name, Integer.toString(first + 1)))) {
-                    return Optional.of(described.with("page_params", Sequence.ofTexts(List.of(name))).with("first_page", first));
+                    return Optional.of(described
+                            .with("page_params", Sequence.ofTexts(List.of(name)))
+                            .with("first_page", first));
                 }
             }
         }
         for (String name : PagingNames.OFFSETS) {
-            if (with(one, Param.of(name, "1")).filter(rest -> rest.startsAt(plain, 1)).isPresent()) {
+            if (with(one, Param.of(name, "1"))
+                    .filter(rest -> rest.startsAt(plain, 1))
+                    .isPresent()) {
                 return Optional.of(described.with("offset_params", Sequence.ofTexts(List.of(name))));
             }
         }
@@ -91,22 +113,30 @@ final class PagingTrial {
         Mapping withCursor = described.with("body", PagingNames.bodyOf(plain.envelope(), plain.itemsPath(), true));
         for (String name : PagingNames.CURSORS) {
             Mapping candidate = withCursor.with("cursor_params", Sequence.ofTexts(List.of(name)));
-            Optional<String> cursor = fetch.apply(own.plus(one)).flatMap(first -> first.viewAs(Formats.of(candidate)).text(Variable.NEXT_CURSOR));
+            Optional<String> cursor = fetch.apply(own.plus(one))
+                    .flatMap(first -> first.viewAs(Formats.of(candidate)).text(Variable.NEXT_CURSOR));
             if (cursor.isPresent() && givesWhatFollows(one, Param.of(name, cursor.get()))) {
                 return Optional.of(candidate);
             }
         }
-        Mapping linked = described.with("cursor_params", Sequence.ofTexts(List.of("cursor"))).withAt(List.of("headers", "Link"), Scalar.of("$link"));
+        Mapping linked = described
+                .with("cursor_params", Sequence.ofTexts(List.of("cursor")))
+                .withAt(List.of("headers", "Link"), Scalar.of("$link"));
         return plain.viewAs(Formats.of(linked)).link("next").map(link -> linked);
     }
 
     private boolean givesWhatFollows(List<Param> one, Param position) {
-        return with(one, position).filter(next -> one.isEmpty() ? next.size() > 0 && !next.startsAt(plain, 0) : next.startsAt(plain, 1)).isPresent();
+        return with(one, position)
+                .filter(next -> one.isEmpty() ? next.size() > 0 && !next.startsAt(plain, 0) : next.startsAt(plain, 1))
+                .isPresent();
     }
 
     private Optional<String> sizeName() {
         return PagingNames.SIZES.stream()
-                .filter(name -> plain.size() > 1 && with(List.of(), Param.of(name, "1")).filter(sized -> sized.size() == 1 && sized.startsAt(plain, 0)).isPresent())
+                .filter(name -> plain.size() > 1
+                        && with(List.of(), Param.of(name, "1"))
+                                .filter(sized -> sized.size() == 1 && sized.startsAt(plain, 0))
+                                .isPresent())
                 .findFirst();
     }
 
@@ -116,8 +146,12 @@ final class PagingTrial {
         if (page(format, 0, format.edges().maxSize()).isPresent()) {
             return written;
         }
-        int granted = SMALLER_SIZES.stream().filter(size -> page(format, 0, size).isPresent()).findFirst().orElse(Math.max(1, plain.size()));
-        return (written instanceof Mapping mapping ? mapping : Mapping.EMPTY.with("extends", written)).with("max_size", granted);
+        int granted = SMALLER_SIZES.stream()
+                .filter(size -> page(format, 0, size).isPresent())
+                .findFirst()
+                .orElse(Math.max(1, plain.size()));
+        return (written instanceof Mapping mapping ? mapping : Mapping.EMPTY.with("extends", written))
+                .with("max_size", granted);
     }
 
     private Optional<Sampled> page(Format format, int index, int size) {

@@ -31,9 +31,14 @@ final class ParameterDescriptions {
 
     List<Mapping> all(List<String> pathVariables) {
         List<Mapping> parameters = new ArrayList<>();
-        pathVariables.forEach(name -> parameters.add(parameter(name, "path", "A part of the path.").with("required", Scalar.of(true)).with("schema", Schemas.type("string"))));
-        route.when().lines().forEach(line -> parameters.add(
-                parameter(line.name().toString(), "header", "Only a request with the agreed value is paginated.").with("schema", Schemas.type("string"))));
+        pathVariables.forEach(name -> parameters.add(parameter(name, "path", "A part of the path.")
+                .with("required", Scalar.of(true))
+                .with("schema", Schemas.type("string"))));
+        route.when()
+                .lines()
+                .forEach(line -> parameters.add(parameter(
+                                line.name().toString(), "header", "Only a request with the agreed value is paginated.")
+                        .with("schema", Schemas.type("string"))));
         Mapping input = Schemas.type("object");
         for (Role role : syntax.names().keySet()) {
             if (role == Role.INCLUDE && route.includes().isEmpty()) {
@@ -42,17 +47,23 @@ final class ParameterDescriptions {
             if (syntax.isFlat(role)) {
                 parameters.add(flat(role));
             } else {
-                input = withMember(input, List.of(syntax.mainName(role).split("\\.", -1)), schemaOf(role).with("description", meaning(role)));
+                input = withMember(
+                        input,
+                        List.of(syntax.mainName(role).split("\\.", -1)),
+                        schemaOf(role).with("description", meaning(role)));
             }
         }
         if (syntax.input() != null) {
             parameters.add(asJson(parameter(syntax.input().param(), "query", "The whole query, as JSON."), input));
         }
         for (Field field : schema.fields().values()) {
-            String name = field.param() == null && syntax.filterStyle() == Syntax.FilterStyle.BARE && field.filterable() ? field.name() : field.param();
+            String name = field.param() == null && syntax.filterStyle() == Syntax.FilterStyle.BARE && field.filterable()
+                    ? field.name()
+                    : field.param();
             if (name != null && !syntax.parameterNames().contains(name)) {
                 Mapping values = field.values().isEmpty() ? Schemas.type("string") : Schemas.oneOfTexts(field.values());
-                parameters.add(parameter(name, "query", "Only rows whose " + field.name() + " is this.").with("schema", values));
+                parameters.add(parameter(name, "query", "Only rows whose " + field.name() + " is this.")
+                        .with("schema", values));
             }
         }
         return parameters;
@@ -60,13 +71,20 @@ final class ParameterDescriptions {
 
     private Mapping flat(Role role) {
         List<String> names = syntax.namesOf(role);
-        String aliases = names.size() > 1 ? " Also spelled " + String.join(", ", names.subList(1, names.size())) + "." : "";
+        String aliases =
+                names.size() > 1 ? " Also spelled " + String.join(", ", names.subList(1, names.size())) + "." : "";
         Mapping parameter = parameter(names.get(0), "query", meaning(role) + aliases);
         if (role == Role.FILTER && syntax.filterStyle() == Syntax.FilterStyle.BRACKETS) {
-            return parameter.with("style", "deepObject").with("explode", Scalar.of(true)).with("schema", schemaOf(role));
+            return parameter
+                    .with("style", "deepObject")
+                    .with("explode", Scalar.of(true))
+                    .with("schema", schemaOf(role));
         }
-        boolean jsonSort = role == Role.SORT && Set.of(Syntax.SortStyle.TUPLE, Syntax.SortStyle.OBJECTS).contains(syntax.sortStyle());
-        return role == Role.RANGE || role == Role.FILTER || jsonSort ? asJson(parameter, schemaOf(role)) : parameter.with("schema", schemaOf(role));
+        boolean jsonSort = role == Role.SORT
+                && Set.of(Syntax.SortStyle.TUPLE, Syntax.SortStyle.OBJECTS).contains(syntax.sortStyle());
+        return role == Role.RANGE || role == Role.FILTER || jsonSort
+                ? asJson(parameter, schemaOf(role))
+                : parameter.with("schema", schemaOf(role));
     }
 
     private Mapping schemaOf(Role role) {
@@ -74,15 +92,23 @@ final class ParameterDescriptions {
         Mapping text = Schemas.type("string");
         return switch (role) {
             case PAGE -> whole.with("minimum", edges.firstPage()).with("default", edges.firstPage());
-            case SIZE -> whole.with("minimum", 1).with("maximum", edges.maxSize()).with("default", edges.defaultSize());
+            case SIZE ->
+                whole.with("minimum", 1).with("maximum", edges.maxSize()).with("default", edges.defaultSize());
             case OFFSET, END -> whole.with("minimum", 0);
-            case RANGE -> Schemas.arrayOf(whole.with("minimum", 0)).with("minItems", 2).with("maxItems", 2);
-            case SORT -> switch (syntax.sortStyle()) {
-                case SIGNED, PAIRED -> text;
-                case TRAILING, TUPLE -> Schemas.arrayOf(text);
-                case OBJECTS -> Schemas.arrayOf(withMember(withMember(Schemas.type("object"), List.of("field"), text), List.of("direction"), Schemas.oneOfTexts(List.of("asc", "desc"))));
-            };
-            case ORDER -> syntax.sortStyle() == Syntax.SortStyle.PAIRED ? text : Schemas.oneOfTexts(List.of("asc", "desc"));
+            case RANGE ->
+                Schemas.arrayOf(whole.with("minimum", 0)).with("minItems", 2).with("maxItems", 2);
+            case SORT ->
+                switch (syntax.sortStyle()) {
+                    case SIGNED, PAIRED -> text;
+                    case TRAILING, TUPLE -> Schemas.arrayOf(text);
+                    case OBJECTS ->
+                        Schemas.arrayOf(withMember(
+                                withMember(Schemas.type("object"), List.of("field"), text),
+                                List.of("direction"),
+                                Schemas.oneOfTexts(List.of("asc", "desc"))));
+                };
+            case ORDER ->
+                syntax.sortStyle() == Syntax.SortStyle.PAIRED ? text : Schemas.oneOfTexts(List.of("asc", "desc"));
             case FILTER -> Schemas.type("object").with("additionalProperties", Scalar.of(true));
             case SELECT, INCLUDE, SEARCH_FIELDS -> syntax.isFlat(role) ? text : Schemas.arrayOf(text);
             case CURSOR, SNAPSHOT, SEARCH, FROM, TO -> text;
@@ -100,25 +126,33 @@ final class ParameterDescriptions {
             case SNAPSHOT -> "The version of the list to read, from Pagination-Snapshot.";
             case SORT -> "The fields to sort by." + listed(Field::sortable);
             case ORDER -> "The direction of the sort.";
-            case FILTER -> "Conditions by field, with the operators " + Operator.nameable().stream().map(Operator::spelling).collect(Collectors.joining(", ")) + "." + listed(Field::filterable);
+            case FILTER ->
+                "Conditions by field, with the operators "
+                        + Operator.nameable().stream().map(Operator::spelling).collect(Collectors.joining(", ")) + "."
+                        + listed(Field::filterable);
             case SEARCH -> "Words that must all occur, ignoring case and accents.";
             case SEARCH_FIELDS -> "The fields to search.";
             case FROM -> "The earliest " + schema.dateFieldOrDefault() + ".";
             case TO -> "The latest " + schema.dateFieldOrDefault() + ".";
             case SELECT -> "The fields to keep.";
-            case INCLUDE -> "Related rows to attach: " + String.join(", ", route.includes().keySet()) + ".";
+            case INCLUDE ->
+                "Related rows to attach: " + String.join(", ", route.includes().keySet()) + ".";
         };
     }
 
     private String listed(Predicate<Field> allowed) {
-        List<String> names = schema.fields().values().stream().filter(allowed).map(Field::name).toList();
+        List<String> names = schema.fields().values().stream()
+                .filter(allowed)
+                .map(Field::name)
+                .toList();
         return names.isEmpty() ? "" : " Fields: " + String.join(", ", names) + ".";
     }
 
     private static Mapping withMember(Mapping object, List<String> path, Mapping member) {
         List<String> place = List.of("properties", path.get(0));
         Mapping inner = object.at(place) instanceof Mapping known ? known : Schemas.type("object");
-        return object.withAt(place, path.size() == 1 ? member : withMember(inner, path.subList(1, path.size()), member));
+        return object.withAt(
+                place, path.size() == 1 ? member : withMember(inner, path.subList(1, path.size()), member));
     }
 
     private static Mapping asJson(Mapping parameter, Mapping schema) {

@@ -39,15 +39,20 @@ record Sampled(Snapshot rows, Headers headers, boolean ambiguous) {
         if (response.status() != 200 && response.status() != 206) {
             throw new Problem(Fault.UPSTREAM_NOT_A_LIST, "it answers with status " + response.status());
         }
-        ListHints hints = new ListHints(items, trpc ? TRPC_WRAPPERS : List.of(), response.headers().joined("content-type"), Bytes.MAX_LENGTH);
+        ListHints hints = new ListHints(
+                items, trpc ? TRPC_WRAPPERS : List.of(), response.headers().joined("content-type"), Bytes.MAX_LENGTH);
         Reading reading = ListReader.read(Bytes.of(response.body()), hints, Allowance.UNLIMITED);
         if (reading instanceof Reading.Listed listed) {
             return new Sampled(listed.snapshot(), response.headers(), items != null);
         }
-        if (reading instanceof Reading.Unclear unclear && items == null && !unclear.candidates().isEmpty()) {
+        if (reading instanceof Reading.Unclear unclear
+                && items == null
+                && !unclear.candidates().isEmpty()) {
             return of(response, unclear.candidates().get(0), trpc);
         }
-        throw new Problem(Fault.UPSTREAM_NOT_A_LIST, reading instanceof Reading.Unclear ? "its answer holds no array" : "its answer reports a failure");
+        throw new Problem(
+                Fault.UPSTREAM_NOT_A_LIST,
+                reading instanceof Reading.Unclear ? "its answer holds no array" : "its answer reports a failure");
     }
 
     int size() {
@@ -74,6 +79,10 @@ record Sampled(Snapshot rows, Headers headers, boolean ambiguous) {
     /** As a client of a format would see it, with a row's worth of nothing for each row. */
     PageView viewAs(Format format) {
         Node placeholders = Sequence.of(Collections.nCopies(size(), Scalar.NULL));
-        return PageView.of(format, format.paged(), itemsPath().isEmpty() ? placeholders : envelope().withAt(itemsPath(), placeholders), headers);
+        return PageView.of(
+                format,
+                format.paged(),
+                itemsPath().isEmpty() ? placeholders : envelope().withAt(itemsPath(), placeholders),
+                headers);
     }
 }

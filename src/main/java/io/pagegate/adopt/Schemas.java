@@ -29,7 +29,9 @@ final class Schemas {
     }
 
     static Mapping anyOf(List<Mapping> schemas) {
-        List<Mapping> distinct = List.copyOf(schemas.stream().collect(Collectors.toMap(Json::write, each -> each, (a, b) -> a, LinkedHashMap::new)).values());
+        List<Mapping> distinct = List.copyOf(schemas.stream()
+                .collect(Collectors.toMap(Json::write, each -> each, (a, b) -> a, LinkedHashMap::new))
+                .values());
         return distinct.size() == 1 ? distinct.get(0) : Mapping.EMPTY.with("anyOf", Sequence.of(distinct));
     }
 

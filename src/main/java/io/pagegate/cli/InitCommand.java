@@ -36,13 +36,22 @@ final class InitCommand implements Callable<Integer> {
     @Option(names = "--upstream", paramLabel = "URL", required = true, description = "The legacy service.")
     private String upstream = "";
 
-    @Option(names = "--openapi", paramLabel = "FILE_OR_URL", description = "An OpenAPI 2 or 3 document in which to find the lists.")
+    @Option(
+            names = "--openapi",
+            paramLabel = "FILE_OR_URL",
+            description = "An OpenAPI 2 or 3 document in which to find the lists.")
     private @Nullable String openApi;
 
-    @Option(names = "--format", paramLabel = "NAME", description = "The format that clients are to get. Default: standard.")
+    @Option(
+            names = "--format",
+            paramLabel = "NAME",
+            description = "The format that clients are to get. Default: standard.")
     private String format = "standard";
 
-    @Option(names = {"-H", "--header"}, paramLabel = "'Name: value'", description = "A header to sample with. It is never printed.")
+    @Option(
+            names = {"-H", "--header"},
+            paramLabel = "'Name: value'",
+            description = "A header to sample with. It is never printed.")
     private List<String> headers = new ArrayList<>();
 
     @Parameters(paramLabel = "PATH", description = "The path of a list, with any query that it needs.")
@@ -61,7 +70,8 @@ final class InitCommand implements Callable<Integer> {
             Map<String, ListOperation> operations = new LinkedHashMap<>();
             paths.stream().map(ListOperation::typed).forEach(typed -> operations.putIfAbsent(typed.path(), typed));
             if (openApi != null) {
-                described(openApi, url, sent, probe).forEach(found -> operations.merge(found.path(), found, ListOperation::describedBy));
+                described(openApi, url, sent, probe)
+                        .forEach(found -> operations.merge(found.path(), found, ListOperation::describedBy));
             }
             return new Init(url, wanted, sent, probe).write(List.copyOf(operations.values()));
         });
@@ -73,7 +83,8 @@ final class InitCommand implements Callable<Integer> {
     private static List<ListOperation> described(String source, Url upstream, Headers headers, Probe probe) {
         boolean remote = source.matches("(?i)https?://.*");
         OpenApiReader reader = remote
-                ? new OpenApiReader(download(Arguments.url(source, "--openapi"), upstream, headers, probe), "the OpenAPI document")
+                ? new OpenApiReader(
+                        download(Arguments.url(source, "--openapi"), upstream, headers, probe), "the OpenAPI document")
                 : new OpenApiReader(TextFiles.read(Path.of(source)), source);
         List<ListOperation> lists = reader.lists(upstream.prefix().isEmpty() ? reader.basePath() : "");
         if (lists.isEmpty()) {
@@ -84,7 +95,8 @@ final class InitCommand implements Callable<Integer> {
 
     /** The credentials are the upstream's, so no other origin gets them. */
     private static String download(Url url, Url upstream, Headers headers, Probe probe) {
-        Probe.Response response = probe.send(false, url, url.origin().equals(upstream.origin()) ? headers : Headers.NONE);
+        Probe.Response response =
+                probe.send(false, url, url.origin().equals(upstream.origin()) ? headers : Headers.NONE);
         if (response.status() != 200) {
             throw new DocumentException("the OpenAPI document's URL answers with status " + response.status());
         }

@@ -74,7 +74,10 @@ public final class Main {
     private static int explain(Exception thrown, Terminal terminal) {
         Throwable cause =
                 thrown instanceof CompletionException ? requireNonNullElse(thrown.getCause(), thrown) : thrown;
-        if (cause instanceof DocumentException || cause instanceof CannotListen || cause instanceof CannotCheck || cause instanceof Probe.Failure) {
+        if (cause instanceof DocumentException
+                || cause instanceof CannotListen
+                || cause instanceof CannotCheck
+                || cause instanceof Probe.Failure) {
             terminal.err().println("pagegate: " + Printable.line(String.valueOf(cause.getMessage())));
         } else {
             cause.printStackTrace(terminal.err());

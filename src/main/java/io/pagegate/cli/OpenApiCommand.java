@@ -36,7 +36,8 @@ final class OpenApiCommand implements Callable<Integer> {
             terminal.err().println("warning: the config has no routes, so there are no paths to describe");
         }
         Url base = settings.publicUrl();
-        terminal.out().print(OpenApiWriter.write(settings.routes(), base == null ? "/" : base.origin() + base.prefix()));
+        terminal.out()
+                .print(OpenApiWriter.write(settings.routes(), base == null ? "/" : base.origin() + base.prefix()));
         return 0;
     }
 }

@@ -106,7 +106,8 @@ public final class Suite {
     private Run run(Consumer<Rule> progress) {
         requireAccess();
         List<Result> results = new ArrayList<>();
-        Comparator<Rule> byTurn = Comparator.<Rule, Boolean>comparing(OF_EVERY_PAGE::contains).thenComparing(Suite::isCostly);
+        Comparator<Rule> byTurn =
+                Comparator.<Rule, Boolean>comparing(OF_EVERY_PAGE::contains).thenComparing(Suite::isCostly);
         for (Rule rule : Stream.of(Rule.values())
                 .filter(each -> plan.only().isEmpty() || plan.only().contains(each))
                 .sorted(byTurn)

@@ -67,7 +67,7 @@ final class PlaceReader {
                 && at.offset() > 0
                 && at.offset() >= total
                 && edges.beyondLast() != Edges.BeyondLast.EMPTY) {
-            long lastPage = Math.max(0, total - 1) / place.size() + edges.firstPage();
+            long lastPage = Math.max(0, total - 1L) / place.size() + edges.firstPage();
             String last = place.style() == Role.PAGE ? "the last page is " + lastPage : "there are " + total + " rows";
             Fault fault =
                     edges.beyondLast() == Edges.BeyondLast.REJECT ? Fault.PAGE_OUT_OF_RANGE : Fault.PAGE_NOT_FOUND;

@@ -142,7 +142,7 @@ final class SortReader {
     }
 
     private SortKey key(Node field, @Nullable Node direction, Given given) {
-        boolean descending = direction == null || direction.isNull()
+        boolean descending = (direction == null || direction.isNull())
                 ? syntax.descendingByDefault()
                 : isDescending(new Given(given.parameter(), direction, true).text(Fault.INVALID_SORT), given);
         return key(new Given(given.parameter(), field, true).text(Fault.INVALID_SORT), descending, given);

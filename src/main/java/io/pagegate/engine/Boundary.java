@@ -52,6 +52,6 @@ final class Boundary {
         if (kind < 0 || (encoded.startsWith("n") && !Decimals.isNumber(encoded.substring(1)))) {
             throw new Problem(Fault.INVALID_CURSOR, "This is not a cursor that a page gave");
         }
-        return new Value(Value.Kind.values()[kind], encoded.substring(1));
+        return new Value(List.of(Value.Kind.values()).get(kind), encoded.substring(1));
     }
 }

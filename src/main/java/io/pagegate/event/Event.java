@@ -4,6 +4,9 @@ import java.util.List;
 
 /** Something worth counting or logging. A route is always given by its name, of which there are few. */
 public sealed interface Event {
+    /** A request on the proxy port has been taken in hand. */
+    record Started() implements Event {}
+
     /** A request on the proxy port has ended. Its status is 499 if the client left first. */
     record Answered(String route, String method, String path, int status, long nanos, String client) implements Event {}
 

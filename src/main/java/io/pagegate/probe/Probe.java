@@ -32,7 +32,7 @@ import java.util.function.Consumer;
 /** Sends GET and HEAD requests, one at a time. It waits as {@code Retry-After} says, and follows redirects only within an origin. */
 public final class Probe implements AutoCloseable {
     private static final Duration TIMEOUT = Duration.ofSeconds(60);
-    private static final Duration LONGEST_WAIT = Duration.ofSeconds(120);
+    private static final Duration LONGEST_WAIT = Duration.ofMinutes(2);
     private static final int MAX_REDIRECTS = 5;
     private static final int MAX_RETRIES = 4;
     private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
@@ -127,8 +127,8 @@ public final class Probe implements AutoCloseable {
                 .setSsl(url.secure())
                 .setURI(url.target());
         CappedBody body = new CappedBody(maxBody);
-        HttpRequest<Void> request =
-                client.request(options.setMethod(head ? HttpMethod.HEAD : HttpMethod.GET)).as(BodyCodec.pipe(body));
+        HttpRequest<Void> request = client.request(options.setMethod(head ? HttpMethod.HEAD : HttpMethod.GET))
+                .as(BodyCodec.pipe(body));
         new Headers(List.of(new Header("Accept", "application/json")))
                 .overriddenBy(headers)
                 .lines()

@@ -45,6 +45,7 @@ final class Front implements Handler<HttpServerRequest> {
         Exchange exchange = new Exchange(
                 request, new Forwarding(settings.trustedProxies(), settings.publicUrl()).read(request), settings);
         exchange.guarded(exchange::route);
+        core.events().report(new Event.Started());
     }
 
     /** One request and its response. */

@@ -14,6 +14,7 @@ public final class FieldPath {
     private static final int MAX_SEGMENTS = 32;
 
     /** A key to look for, and what is left to find inside its value. */
+    @SuppressWarnings("ArrayRecordComponent")
     record Step(String key, byte[] utf8, @Nullable FieldPath rest) {}
 
     private final List<Step> steps = new ArrayList<>();

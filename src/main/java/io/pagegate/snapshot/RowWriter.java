@@ -54,7 +54,7 @@ public final class RowWriter {
             if (topLevel && isAttached(key)) {
                 kept = skip();
             } else {
-                kept = wanted.isEmpty() || wanted.contains(key) ? copy(out) : narrow(inside(key, wanted), out);
+                kept = (wanted.isEmpty() || wanted.contains(key)) ? copy(out) : narrow(inside(key, wanted), out);
             }
             if (!kept) {
                 out.truncate(mark);

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class Metrics implements Events, AutoCloseable {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Map<String, RouteMeters> routes = new ConcurrentHashMap<>();
+    private final Counter started = Counter.builder("pagegate.requests.started").description("Requests begun; less those ended, it gives those under way").register(registry);
     private final AtomicInteger clusterUp = new AtomicInteger();
     private final AtomicInteger lastReloadApplied = new AtomicInteger(1);
     private @Nullable JvmGcMetrics collections;
@@ -83,6 +84,8 @@ public final class Metrics implements Events, AutoCloseable {
     public void report(Event event) {
         if (event instanceof Event.Answered answered) {
             of(answered.route()).answered(answered);
+        } else if (event instanceof Event.Started) {
+            started.increment();
         } else if (event instanceof Event.CacheUsed used) {
             of(used.route()).cacheUsed(used.result());
         } else if (event instanceof Event.SpellingsUsed spellings) {

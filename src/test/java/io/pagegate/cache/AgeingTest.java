@@ -1,0 +1,78 @@
+package io.pagegate.cache;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pagegate.testing.Data;
+import io.pagegate.testing.Gate;
+import io.pagegate.testing.Story;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class AgeingTest extends Story {
+    private final AtomicInteger status = new AtomicInteger(200);
+
+    private void serveWithStatus(String cache) {
+        origin.on("/r", call -> call.reply(status.get(), Data.rows(origin.gets("/r").size())));
+        start("cache: {" + cache + "}", "routes: [{path: /r}]");
+    }
+
+    @Test
+    void aStaleListIsServedWhileAConditionalRefreshRuns() {
+        Gate gate = new Gate();
+        origin.on("/r", call -> {
+            boolean again = "\"v1\"".equals(call.request().header("If-None-Match"));
+            if (again) {
+                gate.pass();
+            }
+            call.reply(again ? 304 : 200, Data.rows(2), "ETag: \"v1\"", "X-Seen: " + again);
+        });
+        start("routes: [{path: /r}]");
+        proxy.get("/r");
+        proxy.advanceSeconds(31);
+        assertThat(List.of(proxy.get("/r"), proxy.get("/r"))).allMatch(page -> page.ids().size() == 2 && page.header("Cache-Status").endsWith("stale"));
+        gate.open();
+        Gate.until("the refresh ends", () -> proxy.get("/r").header("Age").equals("0"));
+        assertThat(proxy.get("/r").header("X-Seen")).isEqualTo("true");
+        assertThat(origin.requests()).hasSize(2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"500, 200", "429, 200", "408, 200", "401, 503", "302, 503", "404, 503"})
+    void onlyAnUpstreamsOwnTroubleLeavesTheStaleListUsable(int failure, int afterwards) {
+        serveWithStatus("stale_while_revalidate: 0s");
+        proxy.get("/r");
+        proxy.advanceSeconds(31);
+        status.set(failure);
+        assertThat(proxy.get("/r").status()).isEqualTo(afterwards == 200 ? 200 : failure);
+        status.set(503);
+        proxy.advanceSeconds(5);
+        assertThat(proxy.get("/r").status()).isEqualTo(afterwards);
+        proxy.advanceSeconds(300);
+        assertThat(proxy.get("/r").status()).isEqualTo(503);
+    }
+
+    @Test
+    void aFailedListIsTriedAgainAfterALongerWaitEachTime() {
+        status.set(500);
+        serveWithStatus("");
+        List<Integer> fetches = new ArrayList<>();
+        for (int second = 0; second < 7; second++) {
+            assertThat(proxy.get("/r").status()).isEqualTo(500);
+            fetches.add(origin.requests().size());
+            proxy.advanceSeconds(1);
+        }
+        assertThat(fetches).containsExactly(1, 2, 2, 3, 3, 3, 4);
+    }
+
+    @Test
+    void aTtlOfZeroFetchesEveryTimeAndIsNeverStale() {
+        serveWithStatus("ttl: 0s");
+        assertThat(List.of(proxy.ids("/r").size(), proxy.ids("/r").size())).containsExactly(1, 2);
+        status.set(500);
+        assertThat(proxy.get("/r").status()).isEqualTo(500);
+    }
+}

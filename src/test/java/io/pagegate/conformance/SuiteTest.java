@@ -1,0 +1,137 @@
+package io.pagegate.conformance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.pagegate.document.Sequence;
+import io.pagegate.document.Yaml;
+import io.pagegate.format.Format;
+import io.pagegate.format.Formats;
+import io.pagegate.http.Headers;
+import io.pagegate.http.Url;
+import io.pagegate.probe.Probe;
+import io.pagegate.testing.Data;
+import io.pagegate.testing.Message;
+import io.pagegate.testing.Origin;
+import io.pagegate.testing.Story;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SuiteTest extends Story {
+    private static final int ROWS = 107;
+
+    private final List<Duration> pauses = new ArrayList<>();
+
+    private Run check(String url, Format format, String sort, Plan.Equality filter, String oracle, Set<Rule> only, int maxRequests) {
+        Url oracleUrl = oracle == null ? null : Url.parse(oracle).orElseThrow();
+        Plan plan = new Plan(Url.parse(url).orElseThrow(), format, Headers.NONE, null, sort, filter, oracleUrl, true, only, maxRequests);
+        try (Probe probe = new Probe(vertx, maxRequests, 1 << 20, pauses::add)) {
+            return Suite.run(plan, probe, rule -> {});
+        }
+    }
+
+    private Run check(ReferenceApi api, Origin.Script script, Set<Rule> only, int maxRequests) {
+        origin.on("/r", script).on("/all", call -> call.reply(Data.write(api.rows)));
+        Format format = Formats.of(Yaml.parse(ReferenceApi.FORMAT, "reference"));
+        return check(origin.url() + "/r", format, "name", new Plan.Equality("group", "g1"), origin.url() + "/all", only, maxRequests);
+    }
+
+    private static List<Result> with(Result.Status status, Run run) {
+        return run.results().stream().filter(result -> result.status() == status).toList();
+    }
+
+    @Test
+    void aRightApiPassesEveryCheck() {
+        ReferenceApi api = new ReferenceApi(ROWS, null);
+        assertThat(check(api, api, Set.of(), 1_000).results()).hasSize(Rule.values().length).allMatch(result -> result.status() == Result.Status.PASS);
+        assertThat(origin.requests()).map(Message::method).containsOnly("GET", "HEAD");
+    }
+
+    @ParameterizedTest
+    @EnumSource(Rule.class)
+    void eachCheckFailsAnApiThatBreaksItsRule(Rule rule) {
+        ReferenceApi api = new ReferenceApi(ROWS, rule);
+        assertThat(check(api, api, Set.of(rule), 1_000).results()).singleElement().satisfies(result -> {
+            assertThat(result.status()).as(result.message()).isEqualTo(Result.Status.FAIL);
+            assertThat(result.evidence().curl()).contains(origin.url() + "/r");
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2, 3, 6, 20, 100})
+    void shortListsHaveNoFalseFailures(int count) {
+        ReferenceApi api = new ReferenceApi(count, null);
+        assertThat(with(Result.Status.FAIL, check(api, api, Set.of(), 1_000))).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 120})
+    void theProxyIsDetectedAndPassesStrictlyInEveryFormat(int count) {
+        serveInEveryFormat(Data.rows(count));
+        for (String name : Formats.NAMES) {
+            Run run = check(proxy.url() + "/" + name, null, "group", new Plan.Equality("group", "a"), origin.url() + "/" + name, Set.of(), 1_000);
+            assertThat(run.format()).isEqualTo(name);
+            assertThat(with(Result.Status.FAIL, run)).as(name).isEmpty();
+            assertThat(with(Result.Status.PASS, run)).as(name).hasSizeGreaterThan(count == 0 ? 10 : 28);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {7, 60})
+    void aListThatChangesIsToldFromAFault(int everyRequests) {
+        ReferenceApi api = new ReferenceApi(ROWS, null);
+        Run run = check(api, call -> {
+            if (origin.requests().size() % everyRequests == 0) {
+                api.rows.add(0, new ReferenceApi.Row(1_000 + origin.requests().size(), "new", "g1"));
+            }
+            api.serve(call);
+        }, Set.of(), 1_000);
+        assertThat(with(Result.Status.FAIL, run)).isEmpty();
+        assertThat(run.notes()).anyMatch(note -> note.contains("changed"));
+    }
+
+    @Test
+    void aListTooLongForTheRequestsIsSampledAndNotCalledComplete() {
+        ReferenceApi api = new ReferenceApi(9_000, null);
+        Run run = check(api, api, EnumSet.complementOf(EnumSet.of(Rule.UNPAGED_COUNT)), 120);
+        assertThat(origin.requests()).hasSizeLessThanOrEqualTo(120);
+        assertThat(with(Result.Status.FAIL, run)).isEmpty();
+        assertThat(with(Result.Status.SKIP, run)).anyMatch(result -> result.rule() == Rule.WALK_COMPLETE && result.message().contains("unproven"));
+    }
+
+    @Test
+    void itWaitsWhenAskedAndStaysOnItsOrigin() throws IOException {
+        Origin elsewhere = closedLater(new Origin());
+        origin.on("/r", call -> call.reply(origin.requests().size() == 1 ? 429 : 200, Data.rows(2), "Retry-After: 7", "Link: <" + elsewhere.url() + ">; rel=\"next\""));
+        origin.on("/moved", call -> call.reply(302, "", "Location: " + elsewhere.url()));
+        assertThat(check(origin.url() + "/r", null, null, null, null, Set.of(Rule.LINKS_FORWARD), 50).results().get(0).message()).contains("another origin");
+        assertThatThrownBy(() -> check(origin.url() + "/moved", null, null, null, null, Set.of(), 50)).isInstanceOf(CannotCheck.class).hasMessageContaining("302");
+        assertThat(pauses).containsExactly(Duration.ofSeconds(7));
+        assertThat(elsewhere.requests()).isEmpty();
+    }
+
+    @Test
+    void anEndlessBodyIsCapped() {
+        origin.on("/r", call -> {
+            for (call.wire().write("HTTP/1.1 200 OK\r\n\r\n["); ; ) {
+                call.wire().write("1,".repeat(9_000));
+            }
+        });
+        assertThatThrownBy(() -> check(origin.url() + "/r", null, null, null, null, Set.of(), 50)).hasMessageContaining("larger than 1MB");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"A B a b, true", "a A a B b, true", "low medium high, true", "9 10 100, true", "a b a, false", "c b a, false"})
+    void anyConsistentTextOrderIsAccepted(String values, boolean accepted) {
+        assertThat(Orders.breakIn(Sequence.ofTexts(List.of(values.split(" ", -1))).items(), false).isEmpty()).isEqualTo(accepted);
+    }
+}

@@ -1,0 +1,30 @@
+package io.pagegate.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+
+/** Holds a script until the test lets it go on. */
+public final class Gate {
+    private final CountDownLatch open = new CountDownLatch(1);
+
+    public void pass() throws InterruptedException {
+        open.await();
+    }
+
+    public void open() {
+        open.countDown();
+    }
+
+    /** Waits for something that another thread or process is about to bring about. */
+    public static void until(String what, BooleanSupplier condition) {
+        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(30);
+        while (!condition.getAsBoolean()) {
+            assertThat(System.nanoTime() - deadline).as("never happened: " + what).isNegative();
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
+        }
+    }
+}

@@ -1,0 +1,42 @@
+package io.pagegate.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.util.ResourceLeakDetector;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/** Fails a test class after which Netty has found a buffer that nobody released. */
+public final class Leaks implements AfterAllCallback {
+    private static final Queue<String> FOUND = new ConcurrentLinkedQueue<>();
+
+    /** The build names this class to Netty in a system property. */
+    public static final class Detector<T> extends ResourceLeakDetector<T> {
+        public Detector(Class<?> type, int samplingInterval) {
+            super(type, samplingInterval);
+            setLeakListener((resource, records) -> FOUND.add(resource + records));
+        }
+
+        public Detector(Class<?> type, int samplingInterval, long maxActive) {
+            this(type, samplingInterval);
+        }
+    }
+
+    /** Netty looks for leaks when it next allocates, among what has been collected. */
+    static List<String> collect() {
+        System.gc();
+        ByteBufAllocator.DEFAULT.directBuffer(1).release();
+        List<String> found = List.copyOf(FOUND);
+        FOUND.removeAll(found);
+        return found;
+    }
+
+    @Override
+    public void afterAll(ExtensionContext context) {
+        assertThat(collect()).isEmpty();
+    }
+}

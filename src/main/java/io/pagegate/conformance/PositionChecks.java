@@ -3,6 +3,7 @@ package io.pagegate.conformance;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.pagegate.document.Scalar;
 import io.pagegate.format.Edges;
 import io.pagegate.format.Mismatch;
 import io.pagegate.format.PageView;
@@ -156,8 +157,8 @@ final class PositionChecks extends Checks {
                         && !Recognition.countHeaders(shape).isEmpty(),
                 "the format has no count header when unpaged");
         Exchange exchange = api.get(api.ask());
-        PageView whole = unpagedView(exchange);
-        long rows = requireNonNullElse(whole.items(), List.of()).size();
+        long rows = requireNonNullElse(unpagedView(exchange).items(), List.of()).size();
+        PageView whole = new PageView(shape, Scalar.NULL, exchange.headers());
         if (shape.uses(Variable.TOTAL) && !whole.number(Variable.TOTAL).equals(Optional.of(rows))) {
             String said = whole.text(Variable.TOTAL).orElse("no such header");
             throw Violation.within(

@@ -22,8 +22,7 @@ final class Listener extends VerticleBase {
 
     private static final int MAX_HEADERS = (64 << 10) + 1_024;
     private static final int BACKLOG = 4_096;
-    /** Vert.x shares one free port among the servers that ask for the same negative one. */
-    private static final int SHARED_FREE_PORT = -1;
+    
 
     private final Core core;
     private final Ticker ticker;
@@ -46,7 +45,9 @@ final class Listener extends VerticleBase {
                 .exceptionHandler(clientsOwnAffair -> {})
                 .requestHandler(new Front(core, context, connections));
         Address address = settings.listen();
-        return server.listen(address.port() == 0 ? SHARED_FREE_PORT : address.port(), address.host());
+        // Vert.x shares one free port among the servers that ask for the same negative one.
+        int sharedFreePort = -1 - System.identityHashCode(core);
+        return server.listen(address.port() == 0 ? sharedFreePort : address.port(), address.host());
     }
 
     int port() {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.channel.Channel;
 import io.netty.util.AttributeKey;
+import io.vertx.core.net.impl.ConnectionBase;
 import io.pagegate.http.Header;
 import io.pagegate.http.Headers;
 import io.pagegate.http.Percent;
@@ -137,14 +138,13 @@ public final class Connections {
                 .with(new PoolOptions().setHttp1MaxSize(MAX_CONNECTIONS).setMaxWaitQueueSize(MAX_WAITING))
                 .withConnectHandler(connection -> {
                     connection.exceptionHandler(reportedByItsRequest -> {});
-                    channelOf(connection).pipeline().addAfter("codec", "interim", new InterimFilter());
+                    channelOf(connection).pipeline().addAfter("codec", "framing", new AnswerFraming(connection));
+HeapCopies.addTo(connection);
                 })
                 .build();
     }
 
     private static Channel channelOf(HttpConnection connection) {
-        return ((io.vertx.core.http.impl.HttpClientConnection) connection)
-                .channelHandlerContext()
-                .channel();
+        return ((ConnectionBase) connection).channelHandlerContext().channel();
     }
 }

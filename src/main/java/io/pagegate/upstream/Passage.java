@@ -60,6 +60,9 @@ final class Passage {
     }
 
     void start(String target) {
+        if (mayHaveBody && request.version() != HttpVersion.HTTP_2) {
+            HeapCopies.addTo(request.connection());
+        }
         if (mayHaveBody || incoming.upgrade() != null) {
             request.pause();
         }
@@ -194,7 +197,7 @@ final class Passage {
         }
         Relay begun = new Relay(shared, request, answer, watchdog, timeouts.write(), status -> {
             if (!uploaded) {
-                answer.request().reset();
+                Hangup.now(answer.request().connection());
                 discardUpload();
             }
             hooks.finish(status);
@@ -241,6 +244,9 @@ final class Passage {
     private void abandonUpstream() {
         if (outgoing != null) {
             outgoing.reset();
+            if (!uploaded) {
+                Hangup.now(outgoing.connection());
+            }
         }
     }
 

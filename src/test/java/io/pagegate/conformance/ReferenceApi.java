@@ -166,7 +166,7 @@ final class ReferenceApi implements Origin.Script {
         long page = slice.start() / slice.size() + 1;
         int pages = (slice.total() + slice.size() - 1) / slice.size();
         boolean more = slice.start() + slice.size() < slice.total();
-        int total = breaks(Rule.FILTER_TOTAL) ? rows.size() : slice.total() + (breaks(Rule.TOTAL_STEADY) && page > 1_000 ? 1 : 0);
+        int total = breaks(Rule.FILTER_TOTAL) ? rows.size() : slice.total() + (breaks(Rule.TOTAL_STEADY) && page > 20 ? 1 : 0);
         String sort = "~" + Objects.toString(request.param("sort"), "");
         Map<String, Object> body = new LinkedHashMap<>(Map.of("data", slice.rows()));
         body.put("page", breaks(Rule.PAGE_ECHO) ? page - 1 : page);

@@ -1,5 +1,6 @@
 package io.pagegate.conformance;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,6 +12,7 @@ import io.pagegate.http.Headers;
 import io.pagegate.http.Url;
 import io.pagegate.probe.Probe;
 import io.pagegate.testing.Data;
+import io.pagegate.testing.Forked;
 import io.pagegate.testing.Message;
 import io.pagegate.testing.Origin;
 import io.pagegate.testing.Story;
@@ -120,13 +122,15 @@ class SuiteTest extends Story {
     }
 
     @Test
-    void anEndlessBodyIsCapped() {
+    void anEndlessBodyIsCapped() throws Exception {
         origin.on("/r", call -> {
             for (call.wire().write("HTTP/1.1 200 OK\r\n\r\n["); ; ) {
                 call.wire().write("1,".repeat(9_000));
             }
         });
-        assertThatThrownBy(() -> check(origin.url() + "/r", null, null, null, null, Set.of(), 50)).hasMessageContaining("larger than 1MB");
+        Process check = new ProcessBuilder(Forked.command(List.of("-Xmx512m"), "check", origin.url() + "/r")).start();
+        assertThat(check.getErrorStream()).asString(UTF_8).contains("larger than 64MB");
+        assertThat(check.waitFor()).isEqualTo(2);
     }
 
     @ParameterizedTest

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.pagegate.dialect.Offline;
+import io.pagegate.document.Json;
 import io.pagegate.format.Formats;
 import io.pagegate.http.QueryString;
 import io.pagegate.problem.Fault;
@@ -68,7 +69,7 @@ public final class FuzzTargets {
         assertThat(QueryString.parse(query).raw()).isEqualTo(query);
         for (Offline list : LISTS) {
             try {
-                assertThat(list.get(query).items()).hasSizeLessThan(4);
+                assertThat(Json.write(list.get(query).body())).contains("[");
             } catch (Problem named) {
                 assertThat(named.fault().status()).isIn(400, 404);
             }

@@ -110,7 +110,7 @@ class ExplorerTest extends Story {
         expect("#showing", "41 to 50");
         origin.on("/r", "[1,");
         find("#refresh").click();
-        expect("#error-message", "502: The upstream's answer");
+        expect("#error-message", "502: The upstream's JSON ends");
         origin.on("/r", Data.rows(5));
         find("#retry").click();
         expect("#showing", "Showing 1 to 5 of 5 items");

@@ -6,6 +6,7 @@ import io.pagegate.config.Settings;
 import io.pagegate.config.SettingsLoader;
 import io.pagegate.format.Formats;
 import io.vertx.core.Vertx;
+import io.vertx.junit5.ProvidedBy;
 import io.vertx.junit5.VertxExtension;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -27,7 +28,7 @@ public abstract class Story {
     protected TestProxy proxy;
 
     @BeforeEach
-    final void openOrigin(Vertx given) throws IOException {
+    final void openOrigin(@ProvidedBy(NodeVertx.class) Vertx given) throws IOException {
         vertx = given;
         origin = new Origin();
     }

@@ -15,6 +15,9 @@ import io.vertx.core.http.WebSocket;
 import io.vertx.core.http.WebSocketClient;
 import java.io.EOFException;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -136,6 +139,20 @@ class PassThroughTest extends Story {
         origin.on("/x", call -> call.raw(OK + rest));
         start();
         assertThatThrownBy(() -> proxy.get("/x")).hasCauseInstanceOf(EOFException.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Content-Length: 8388608\r\n", ""})
+    void anUpstreamThatClosesAheadOfASlowReaderLosesNothing(String length) throws IOException {
+        origin.on("/x", call -> {
+            pour(call.wire().write(OK + "Connection: close\r\n" + length + "\r\n"), 8 << 20);
+            call.wire().close();
+        });
+        start();
+        Socket narrow = new Socket();
+        narrow.setReceiveBufferSize(4_096);
+        narrow.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), proxy.port()));
+        assertThat(answerOn(new Wire(narrow).write("GET /x HTTP/1.1\r\nHost: a\r\n\r\n")).body()).hasSize(8 << 20);
     }
 
     @Test

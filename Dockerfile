@@ -1,0 +1,26 @@
+FROM maven:3.9-eclipse-temurin-21 AS build
+WORKDIR /build
+COPY mvnw pom.xml ./
+COPY .mvn .mvn
+COPY src/main src/main
+RUN ./mvnw -B -q -Dquick -Dmaven.test.skip package
+
+FROM eclipse-temurin:21-jre
+WORKDIR /opt/pagegate
+COPY --from=build /build/target/pagegate.jar ./
+# The archive holds the classes that a first page needs, and shortens every start.
+RUN java -XX:ArchiveClassesAtExit=pagegate.jsa -cp pagegate.jar io.pagegate.cli.Rehearsal >/dev/null \
+    && chmod a+r pagegate.jsa
+USER 10001:10001
+
+# Options that you add in JDK_JAVA_OPTIONS, such as -Xmx, take precedence over these.
+ENV PAGEGATE_LISTEN=0.0.0.0:8080 \
+    PAGEGATE_ADMIN=0.0.0.0:9090 \
+    JAVA_TOOL_OPTIONS="-XX:MaxRAMPercentage=65"
+EXPOSE 8080 9090
+
+HEALTHCHECK --interval=10s --timeout=3s --start-period=10s CMD ["bash", "-c", \
+    "exec 3<>/dev/tcp/127.0.0.1/${PAGEGATE_ADMIN##*:} && printf 'GET /readyz HTTP/1.0\\r\\nHost: localhost\\r\\n\\r\\n' >&3 && head -n 1 <&3 | grep -q ' 200 '"]
+
+ENTRYPOINT ["java", "-XX:SharedArchiveFile=/opt/pagegate/pagegate.jsa", "-jar", "/opt/pagegate/pagegate.jar"]
+CMD ["serve"]

@@ -1,0 +1,39 @@
+package io.pagegate;
+
+/** Runs the manual: each YAML block is loaded, each marked JSON block is an upstream's answer, and each HTTP block is tried. */
+class DocsTest extends Story {
+    private static final Pattern BLOCK = Pattern.compile("(?s)(?:<!-- upstream (\\S+) -->[^`]*)?```(\\w+)\n(.*?)```");
+    private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]+)");
+
+    static List<Path> pages() throws IOException {
+        try (Stream<Path> docs = Stream.concat(Files.list(Path.of("docs")), Files.list(Path.of("conformance")))) {
+            return Stream.concat(docs, Stream.of(Path.of("README.md"))).filter(file -> file.toString().endsWith(".md")).toList();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("pages")
+    void examplesRunAndLinksLeadSomewhere(Path page) throws IOException {
+        String text = Files.readString(page);
+        Settings settings = settings();
+        for (MatchResult block : BLOCK.matcher(text).results().toList()) {
+            if (block.group(2).equals("yaml")) {
+                Sources sources = TestProxy.sources(null, Map.of("PAGEGATE_UPSTREAM", origin.url()));
+                settings = SettingsLoader.load(block.group(3), page.toString(), sources);
+            } else if (block.group(1) != null) {
+                origin.on(block.group(1), block.group(3));
+            } else if (block.group(2).equals("http")) {
+                start(settings);
+                Stream.of(block.group(3).split("\n\n", -1)).map(example -> example.split("\n", 2))
+                        .forEach(example -> assertThat(proxy.get(example[0].substring("GET ".length())).ok()).as(example[0]).isEqualTo(Data.json(example[1])));
+            }
+        }
+        assertThat(LINK.matcher(text).results()).allSatisfy(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+    }
+
+    @Test
+    void everyErrorCodeIsListedWithItsStatus() throws IOException {
+        String limits = Files.readString(Path.of("docs/limits.md"));
+        assertThat(Fault.values()).allSatisfy(fault -> assertThat(limits).containsPattern("\\| " + fault.status() + " \\|[^|]*`" + fault.code() + "`"));
+    }
+}

@@ -1,0 +1,72 @@
+package io.pagegate.config;
+
+import static com.github.tomakehurst.wiremock.client.WireMock.get;
+import static com.github.tomakehurst.wiremock.client.WireMock.getRequestedFor;
+import static com.github.tomakehurst.wiremock.client.WireMock.okJson;
+import static com.github.tomakehurst.wiremock.client.WireMock.post;
+import static com.github.tomakehurst.wiremock.client.WireMock.urlEqualTo;
+import static com.github.tomakehurst.wiremock.core.WireMockConfiguration.options;
+import com.github.tomakehurst.wiremock.junit5.WireMockExtension;
+
+/** The files under {@code config/}, each in front of a stub. */
+class ExamplesTest extends Story {
+    @RegisterExtension
+    static final WireMockExtension LEGACY = WireMockExtension.newInstance().options(options().bindAddress("127.0.0.1").dynamicPort()).build();
+
+    private void startExample(String name) {
+        start(SettingsLoader.load(TestProxy.sources(Path.of("config", name + ".yaml"), Map.of("UPSTREAM", "http://127.0.0.1:" + LEGACY.getPort()))));
+    }
+
+    private static void stub(String path, String singleQuoted) {
+        LEGACY.stubFor(get(path).willReturn(okJson(Data.quoted(singleQuoted))));
+    }
+
+    @Test
+    void minimal() {
+        stub("/api/orders", "[{'id':1,'created_at':'2025-01-01'},{'id':2,'created_at':'2025-01-02','store_id':9}]");
+        stub("/api/stores", "[{'id':9}]");
+        startExample("minimal");
+        assertThat(proxy.ids("/api/orders?include=store")).containsExactly(2, 9, 1);
+        assertThat(proxy.ids("/api/orders?page=2&limit=1")).containsExactly(1);
+        LEGACY.verify(1, getRequestedFor(urlEqualTo("/api/orders")));
+    }
+
+    @Test
+    void twoDialects() {
+        stub("/api/flows", Data.rows(60));
+        stub("/api/logs/audit", Data.rows(60));
+        stub("/api/prompts", "[{'id':1,'provider':'local'},{'id':2,'provider':'openai'}]");
+        startExample("two-dialects");
+        assertThat(proxy.get("/api/flows").ok().get("data")).hasSize(20);
+        assertThat(proxy.get("/api/logs/audit").ok().get("logs")).hasSize(50);
+        assertThat(proxy.ids("/api/logs/audit?page=2&page_size=2")).containsExactly(3, 4);
+        assertThat(proxy.ids("/api/prompts?provider=openai")).containsExactly(2);
+    }
+
+    @Test
+    void oneCaller() {
+        stub("/api/orders", Data.rows(15));
+        startExample("one-caller");
+        assertThat(proxy.get("/api/orders?page=2", "X-Service-Name: web").header("X-Pagination-TotalPages")).isEqualTo("2");
+        assertThat(proxy.ids("/api/orders?page=2")).hasSize(15);
+    }
+
+    @Test
+    void trpc() {
+        stub("/trpc/conversations.list", "{'result':{'data':[{'id':1,'userId':7,'messages':[]},{'id':2,'userId':7,'messages':['hi']},{'id':3,'userId':8,'messages':['hi']}]}}");
+        stub("/trpc/users.list", "{'result':{'data':[{'id':7,'name':'Ada'}]}}");
+        LEGACY.stubFor(post("/trpc/messages.create").willReturn(okJson("{}")));
+        startExample("trpc");
+        String target = "/trpc/conversations.list?input=" + Data.encoded("{'filters':{'hasMessages':true,'userIds':[7,9]},'include':['user']}");
+        assertThat(proxy.ids(target)).containsExactly(2, 7);
+        proxy.send("POST", "/trpc/messages.create");
+        assertThat(proxy.get(target).header("Cache-Status")).endsWith("invalidated");
+    }
+
+    @Test
+    void zeroBased() {
+        stub("/api/orders", Data.rows(5));
+        startExample("zero-based");
+        assertThat(proxy.get("/api/orders?pageIndex=0&pageSize=2").ok()).isEqualTo(Data.like("{'rows':" + Data.rows(2) + ",'pageIndex':0,'pageCount':3,'rowCount':5}"));
+    }
+}

@@ -1,5 +1,26 @@
 package io.pagegate;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pagegate.config.Settings;
+import io.pagegate.config.SettingsLoader;
+import io.pagegate.config.Sources;
+import io.pagegate.problem.Fault;
+import io.pagegate.testing.Data;
+import io.pagegate.testing.Story;
+import io.pagegate.testing.TestProxy;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
 /** Runs the manual: each YAML block is loaded, each marked JSON block is an upstream's answer, and each HTTP block is tried. */
 class DocsTest extends Story {
     private static final Pattern BLOCK = Pattern.compile("(?s)(?:<!-- upstream (\\S+) -->[^`]*)?```(\\w+)\n(.*?)```");

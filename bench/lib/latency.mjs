@@ -1,0 +1,116 @@
+// How long things take, and how much they hold.
+
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { verified, wrk } from "./load.mjs";
+import { BOTH_CORES, SERVER_CORE, folder, liveHeap, run } from "./processes.mjs";
+import { record, recordRatio } from "./report.mjs";
+import { startPagegate } from "./servers.mjs";
+import { SIZE, pagesOf } from "./speed.mjs";
+
+/** @typedef {import("./speed.mjs").Setting} Setting */
+
+const PAUSE_MILLIS = 20;
+
+/** @param {() => Promise<unknown>} work */
+async function millis(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+/** @param {Setting} setting */
+export async function measureFirstPages({ upstream, sorted, sortedMillion, rounds }) {
+  const gate = await startPagegate(upstream);
+  /**
+   * Purged first, since a list with the same bytes would share the sort that is kept.
+   * @param {string} name
+   * @param {import("./data.mjs").Row[]} rows
+   */
+  const firstPage = async (name, rows) => {
+    await Promise.all(["100k", "1m"].map(gate.purge));
+    return millis(() => verified(`${gate.url}/${name}.json?sort=name`, rows.slice(0, SIZE)));
+  };
+  for (let warmUp = 0; warmUp < 15; warmUp++) {
+    await firstPage("100k", sorted);
+  }
+  await firstPage("1m", sortedMillion);
+  for (let round = 0; round < rounds; round++) {
+    record("first page of 100,000 rows, ms", await firstPage("100k", sorted));
+    const [time, id] = (await run(SERVER_CORE, ["node", "bench/lib/client.mjs", `${upstream}/100k.json`])).split(" ").map(Number);
+    if (id !== sorted[0].id) {
+      throw new Error("the Node client sorted differently");
+    }
+    record("the same by a Node client, ms", time);
+    record("first page of 1,000,000 rows, ms", await firstPage("1m", sortedMillion));
+  }
+  recordRatio("first page: Node ÷ Pagegate", "the same by a Node client, ms", "first page of 100,000 rows, ms");
+  recordRatio("ten times the rows: time", "first page of 1,000,000 rows, ms", "first page of 100,000 rows, ms");
+
+  for (const name of ["100k", "1m"]) {
+    await Promise.all(["100k", "1m"].map(gate.purge));
+    const empty = await liveHeap(gate.pid);
+    await Promise.all(["name", "-created_at"].map((key) => fetch(`${gate.url}/${name}.json?sort=${key}`).then((answer) => answer.json())));
+    const held = (await liveHeap(gate.pid)) - empty;
+    record(`heap held by ${name} rows and two sorts, MB`, held / 2 ** 20);
+    record(`the same ÷ the ${name} list's bytes`, held / statSync(join(folder, `${name}.json`)).size);
+  }
+  recordRatio("ten times the rows: memory", "heap held by 1m rows and two sorts, MB", "heap held by 100k rows and two sorts, MB");
+
+  /** @param {number} index */
+  const search = (index) => millis(() => fetch(`${gate.url}/100k.json?sort=name&q=${index}+road`).then((answer) => answer.json()));
+  await verified(`${gate.url}/100k.json?sort=name`, sorted.slice(0, SIZE));
+  record("a list's first search, ms", await search(99));
+  for (let index = 0; index < 50 + rounds; index++) {
+    const time = await search(100 + index);
+    if (index >= 50) {
+      record("a search never seen before, ms", time);
+    }
+  }
+  await gate.stop();
+}
+
+/** @param {Setting} setting */
+export async function measureTail({ upstream, sorted, rounds, seconds }) {
+  const gate = await startPagegate(upstream, { cores: BOTH_CORES });
+  const pages = await pagesOf(gate.url, "/100k.json?sort=name", sorted);
+  await wrk(pages, 20);
+  const full = (await wrk(pages, seconds)).perSecond;
+  const halfLoad = { ...pages, pause: PAUSE_MILLIS, connections: Math.round((full / 2) * ((PAUSE_MILLIS + 2) / 1000)) };
+  let churning = true;
+  let fetched = 0;
+  const churn = async () => {
+    while (churning) {
+      const second = sleep(1000);
+      await gate.purge("other");
+      fetched += Number((await fetch(`${gate.url}/other.json?sort=name`).then((answer) => answer.text())).includes('"total":100000'));
+      await second;
+    }
+  };
+  const churned = churn();
+  await wrk(halfLoad, 20);
+  for (let round = 0; round < rounds; round++) {
+    fetched = 0;
+    const result = await wrk(halfLoad, 2 * seconds);
+    record("p99 of warm pages while lists are fetched, ms", result.p99Millis);
+    record("its load ÷ full load", result.perSecond / full);
+    record("its lists fetched and sorted a second", fetched / (2 * seconds));
+  }
+  churning = false;
+  await churned;
+  await gate.stop();
+}
+
+/** @param {Setting} setting */
+export async function measureStart({ upstream, sorted, rounds }) {
+  for (let round = 0; round < rounds; round++) {
+    for (const [cores, name] of [[SERVER_CORE, "one core"], [BOTH_CORES, "both cores"]]) {
+      const start = performance.now();
+      const gate = await startPagegate(upstream, { cores, firstPath: "/100k.json?page=1" });
+      record(`start to first page on ${name}, ms`, performance.now() - start);
+      await verified(`${gate.url}/100k.json?sort=name`, sorted.slice(0, SIZE));
+      await gate.stop();
+    }
+  }
+}

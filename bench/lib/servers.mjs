@@ -1,0 +1,78 @@
+// The contestants, and the upstream that they all stand in front of.
+
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { LOAD_CORE, SERVER_CORE, folder, freePort, save, serve } from "./processes.mjs";
+
+/**
+ * @param {string} name
+ * @param {string} core
+ * @param {string} outer directives outside the server block
+ * @param {string} inner directives inside it
+ */
+async function nginx(name, core, outer, inner) {
+  const port = await freePort();
+  const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((kind) => `${kind}_temp_path ${folder}/${name}-${kind};`);
+  const config = save(`${name}.conf`, `
+    daemon off; worker_processes 1; pid ${folder}/${name}.pid; error_log stderr;
+    events { worker_connections 4096; }
+    http {
+      access_log off; keepalive_requests 100000000; default_type application/json; open_file_cache max=100;
+      ${temporary.join(" ")} ${outer}
+      server { listen 127.0.0.1:${port}; ${inner} }
+    }`);
+  return serve(core, ["nginx", "-e", "stderr", "-c", config], `http://127.0.0.1:${port}/small.json`);
+}
+
+/** Serves the folder's files. It shares the load generator's core, so that it takes nothing from a contestant. */
+export function startUpstream() {
+  save("small.json", JSON.stringify({ text: "x".repeat(1013) }));
+  return nginx("upstream", LOAD_CORE, "sendfile on;", `root ${folder};`);
+}
+
+/** @param {string} upstream */
+export function startNginx(upstream) {
+  const pool = `upstream legacy { server ${new URL(upstream).host}; keepalive 128; keepalive_requests 100000000; }`;
+  return nginx("nginx", SERVER_CORE, `${pool} proxy_cache_path ${folder}/cache keys_zone=pages:1m;`, `
+    proxy_http_version 1.1; proxy_set_header Connection "";
+    location /page.json { proxy_pass http://legacy; proxy_cache pages; proxy_cache_valid 1h; add_header X-Cache $upstream_cache_status; }
+    location / { proxy_pass http://legacy; }`);
+}
+
+/** @param {string} upstream */
+export async function startVarnish(upstream) {
+  const port = await freePort();
+  const options = ["-F", "-j", "none", "-n", join(folder, "varnish"), "-T", "none", "-t", "3600", "-s", "malloc,64m"];
+  const command = ["varnishd", ...options, "-a", `127.0.0.1:${port}`, "-b", new URL(upstream).host];
+  return serve(SERVER_CORE, command, `http://127.0.0.1:${port}/page.json`);
+}
+
+export async function startJsonServer() {
+  const port = await freePort();
+  const database = save("db.json", `{"rows":${readFileSync(join(folder, "100k.json"), "utf8")}}`);
+  const command = ["target/peers/node_modules/.bin/json-server", "--quiet", "--host", "127.0.0.1", "--port", String(port), database];
+  return serve(SERVER_CORE, command, `http://127.0.0.1:${port}/rows/1`);
+}
+
+/**
+ * Pagegate as bin/pagegate runs it, with metrics on and the default cache scope.
+ * @param {string} upstream
+ * @param {{cores?: string, settings?: object, firstPath?: string}} [options]
+ */
+export async function startPagegate(upstream, { cores = SERVER_CORE, settings = {}, firstPath } = {}) {
+  const [port, adminPort] = [await freePort(), await freePort()];
+  const config = {
+    listen: `127.0.0.1:${port}`,
+    admin: `127.0.0.1:${adminPort}`,
+    upstream: { url: upstream, max_body: "512MB" },
+    cache: { ttl: "1h" },
+    routes: ["100k", "1m", "other"].map((name) => ({ path: `/${name}.json`, name })),
+    ...settings,
+  };
+  const file = save(`pagegate-${port}.json`, JSON.stringify(config));
+  const [url, admin] = [`${"tls" in settings ? "https" : "http"}://127.0.0.1:${port}`, `http://127.0.0.1:${adminPort}`];
+  const server = await serve(cores, ["bin/pagegate", "serve", "--config", file], url + (firstPath ?? "/small.json"));
+  /** @param {string} route */
+  const purge = (route) => fetch(`${admin}/cache/purge?route=${route}`, { method: "POST" }).then((answer) => answer.text());
+  return { ...server, admin, file, config, purge };
+}

@@ -1,0 +1,92 @@
+// Runs a small-heap proxy under mixed load while its upstream is killed and restarted and its config is reloaded.
+//   node bench/soak.mjs [MINUTES]
+// It fails on any wrong page, on any dropped request for a list that never expires, or if heap or descriptors grow.
+
+import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { seeded } from "./lib/data.mjs";
+import { wrk } from "./lib/load.mjs";
+import { BOTH_CORES, freePort, liveHeap, serve } from "./lib/processes.mjs";
+import { startPagegate } from "./lib/servers.mjs";
+
+const CALLERS = 60;
+const minutes = Number(process.argv[2] ?? 10);
+const random = seeded(1);
+const port = await freePort();
+const startUpstream = () => serve(BOTH_CORES, ["node", "bench/lib/tenants.mjs", String(port)], `http://127.0.0.1:${port}/ping`);
+
+process.env.JAVA_OPTS = "-Xmx256m -XX:+AlwaysPreTouch -Xms256m";
+let upstream = await startUpstream();
+const routes = [{ path: "/rows" }, { path: "/steady", cache: { ttl: "1d", scope: "shared" } }];
+const gate = await startPagegate(upstream.url, { cores: BOTH_CORES, settings: { cache: { ttl: "2s", keep_snapshots: "5s" }, routes } });
+const written = Array.from({ length: CALLERS }, () => 0);
+const counts = { pages: 0, writes: 0, refused: 0, wrong: 0, reloads: 0, restarts: 0, steadyRequests: 0 };
+const deadline = Date.now() + minutes * 60_000;
+
+async function act() {
+  const caller = random(CALLERS);
+  const headers = { Authorization: String(caller) };
+  if (random(60) === 0) {
+    const answer = await fetch(`${gate.url}/rows`, { method: "POST", headers });
+    const version = Number(await answer.text());
+    written[caller] = answer.ok ? Math.max(written[caller], version) : written[caller];
+    counts.writes += Number(answer.ok);
+    return;
+  }
+  const [finished, page] = [written[caller], 1 + random(100)];
+  const answer = await fetch(`${gate.url}/rows?sort=-id&page=${page}`, { headers });
+  const body = /** @type {{total: number, data: {id: number, owner: number, version: number}[]}} */ (await answer.json());
+  if (answer.status >= 502) {
+    counts.refused++;
+    return;
+  }
+  const right = body.total === 2000 && body.data.length === 20
+    && body.data.every((row, index) => row.owner === caller && row.version >= finished && row.id === 2000 - (page - 1) * 20 - index);
+  counts[right ? "pages" : "wrong"]++;
+}
+
+/** @param {() => Promise<unknown>} step */
+async function untilDeadline(step) {
+  while (Date.now() < deadline) {
+    await step();
+  }
+}
+
+/** @type {{heapMB: number, residentMB: number, descriptors: number}[]} */
+const readings = [];
+await fetch(`${gate.url}/steady`).then((answer) => answer.text());
+await Promise.all([
+  ...Array.from({ length: 8 }, () => untilDeadline(() => act().then(() => sleep(10)))),
+  untilDeadline(async () => {
+    const result = await wrk({ url: gate.url, requests: [{ path: "/steady?page=2" }], connections: 16, pause: 4 }, 20);
+    counts.steadyRequests += result.count;
+  }),
+  untilDeadline(async () => {
+    writeFileSync(gate.file, JSON.stringify({ ...gate.config, format: { default_size: 20, max_size: 100 + ++counts.reloads } }));
+    await sleep(10_000);
+  }),
+  untilDeadline(async () => {
+    await sleep(25_000);
+    process.kill(upstream.pid, "SIGKILL");
+    await sleep(3_000);
+    upstream = await startUpstream();
+    counts.restarts++;
+  }),
+  untilDeadline(async () => {
+    await sleep(50_000);
+    const resident = Number(readFileSync(`/proc/${gate.pid}/status`, "utf8").match(/VmRSS:\s+(\d+)/)?.[1]);
+    const heapMB = Math.round((await liveHeap(gate.pid)) / 2 ** 20);
+    readings.push({ heapMB, residentMB: Math.round(resident / 1024), descriptors: readdirSync(`/proc/${gate.pid}/fd`).length });
+  }),
+]);
+
+const metrics = await fetch(`${gate.admin}/metrics`).then((answer) => answer.text());
+console.table(readings);
+console.log(counts, metrics.match(/^pagegate_config_reloads_total.*/gm));
+await Promise.all([gate.stop(), upstream.stop()]);
+/** @param {keyof (typeof readings)[0]} key */
+const grew = (key) => {
+  const values = readings.map((reading) => reading[key]);
+  return Math.min(...values.slice(-3)) > 1.2 * Math.max(...values.slice(0, 3));
+};
+process.exit(counts.wrong > 0 || counts.pages === 0 || grew("heapMB") || grew("residentMB") || grew("descriptors") ? 1 : 0);

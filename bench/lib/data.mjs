@@ -42,7 +42,7 @@ export function writeList(file, count) {
       total: random(100_000) / 100,
       created_at: new Date(1.6e12 + random(1e8) * 1000).toISOString(),
       address: { street: `${random(200)} ${word(2)} Road`, city: word(3), zip: String(10_000 + random(89_999)) },
-      note: `${word(4)} ${word(4)} ${word(4)} ${word(2)}`,
+      note: `${word(4)} ${word(4)} ${word(4)} ${word(4)} ${word(4)}`,
     }));
     appendFileSync(file, (start > 0 ? "," : "") + JSON.stringify(rows).slice(1, -1));
     kept.push(...rows.map(({ id, name, status }) => ({ id, name, status })));

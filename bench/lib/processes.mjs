@@ -85,6 +85,11 @@ export async function run(cores, command) {
  * @param {number} pid
  */
 export async function liveHeap(pid) {
-  const histogram = await run(BOTH_CORES, ["jcmd", String(pid), "GC.class_histogram"]);
-  return Number(histogram.match(/^Total\s+\d+\s+(\d+)/m)?.[1]);
+  const totals = [];
+  // The serial collector leaves dead objects in place in three collections out of four.
+  while (totals.length < 4) {
+    const histogram = await run(BOTH_CORES, ["jcmd", String(pid), "GC.class_histogram"]);
+    totals.push(Number(histogram.match(/^Total\s+\d+\s+(\d+)/m)?.[1]));
+  }
+  return Math.min(...totals);
 }

@@ -37,7 +37,7 @@ final class KeyRule {
             }
         }
         lines.sort(BY_NAME);
-        StringBuilder caller = new StringBuilder(192);
+        StringBuilder caller = new StringBuilder(128);
         if (!request.isShared()) {
             caller.append(request.caller().scheme())
                     .append("://")

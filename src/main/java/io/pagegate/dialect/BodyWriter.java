@@ -110,6 +110,8 @@ final class BodyWriter {
     private static int writeValue(@Nullable Object value, ByteArray out) {
         if (value instanceof String text) {
             out.write(Json.quote(text));
+        } else if (value instanceof Number number) {
+            out.write(number.longValue());
         } else {
             out.write(value instanceof Values.Raw raw ? raw.json() : String.valueOf(value));
         }

@@ -12,6 +12,7 @@ import io.pagegate.format.Format;
 import io.pagegate.format.Role;
 import io.pagegate.format.Syntax;
 import io.pagegate.http.Param;
+import io.pagegate.http.Percent;
 import io.pagegate.http.QueryString;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -22,14 +23,25 @@ import java.util.Set;
 final class Moves {
     private final Syntax syntax;
     private final Edges edges;
+    private final String snapshotPrefix;
     private final Set<String> positionNames = new HashSet<>();
 
     Moves(Format format) {
         this.syntax = format.syntax();
         this.edges = format.edges();
+        this.snapshotPrefix = syntax.reads(Role.SNAPSHOT) ? "&" + Percent.encode(syntax.mainName(Role.SNAPSHOT)) + "=" : "";
         for (Role role : List.of(Role.PAGE, Role.OFFSET, Role.END, Role.RANGE, Role.CURSOR, Role.SNAPSHOT)) {
             positionNames.addAll(syntax.namesOf(role));
         }
+    }
+
+    int firstPage() {
+        return edges.firstPage();
+    }
+
+    /** What goes before a snapshot's id in a link; empty if the format has no name for one. */
+    String snapshotPrefix() {
+        return snapshotPrefix;
     }
 
     boolean isPosition(String name) {

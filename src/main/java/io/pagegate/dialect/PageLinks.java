@@ -1,5 +1,7 @@
 package io.pagegate.dialect;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pagegate.engine.Page;
 import io.pagegate.format.Role;
 import io.pagegate.format.Syntax;
@@ -22,6 +24,7 @@ final class PageLinks {
     private final Page page;
     private final String address;
     private @Nullable String prefix;
+    private @Nullable String pagePrefix;
 
     /** @param address the request's absolute URL, without its query */
     PageLinks(Syntax syntax, Moves moves, Asked asked, Found found, String address) {
@@ -45,7 +48,7 @@ final class PageLinks {
         if (place.isUnpaged()) {
             return null;
         }
-        StringBuilder header = new StringBuilder(4 * (prefix().length() + 64));
+        StringBuilder header = new StringBuilder(4 * (prefix().length() + 48));
         appendLink(header, Variable.FIRST_URL, "first");
         int walkStart = header.length();
         appendLink(header, Variable.PREV_URL, "prev");
@@ -68,8 +71,46 @@ final class PageLinks {
     }
 
     private boolean append(StringBuilder out, Variable which) {
-        List<Param> position = place.isUnpaged() ? null : position(which);
-        if (position == null) {
+        if (place.isUnpaged() || (which == Variable.NEXT_URL && !page.hasNext()) || (which == Variable.PREV_URL && !page.hasPrevious())) {
+            return false;
+        }
+        if (place.style() == Role.PAGE && asked.inputs().tree() == null) {
+            out.append(pagePrefix()).append(pageNumber(which));
+        } else if (!appendMoved(out, position(which))) {
+            return false;
+        }
+        boolean walks = which == Variable.NEXT_URL || which == Variable.PREV_URL;
+        if (walks && place.style() != Role.CURSOR && !moves.snapshotPrefix().isEmpty()) {
+            out.append(moves.snapshotPrefix()).append(found.snapshot().id());
+        }
+        return true;
+    }
+
+    /** The commonest links differ only in a number, and are written without building their parameters. */
+    private String pagePrefix() {
+        if (pagePrefix == null) {
+            pagePrefix = prefix() + Percent.encode(place.name()) + "=";
+        }
+        return pagePrefix;
+    }
+
+    private long pageNumber(Variable which) {
+        return offsetOf(which) / place.size() + moves.firstPage();
+    }
+
+    private long offsetOf(Variable which) {
+        int size = place.size();
+        long lastOffset = (long) Math.max(0, page.total() - 1) / size * size;
+        return switch (which) {
+            case FIRST_URL -> 0;
+            case LAST_URL -> lastOffset;
+            case NEXT_URL -> page.offset() + size;
+            default -> page.count() == 0 ? lastOffset : Math.max(0, page.offset() - size);
+        };
+    }
+
+    private boolean appendMoved(StringBuilder out, List<Param> position) {
+        if (position.isEmpty()) {
             return false;
         }
         InputTree tree = asked.inputs().tree();
@@ -79,41 +120,26 @@ final class PageLinks {
         for (int index = 0; index < params.size(); index++) {
             out.append(index > 0 ? "&" : "").append(params.get(index).raw());
         }
-        boolean walks = which == Variable.NEXT_URL || which == Variable.PREV_URL;
-        if (walks && place.style() != Role.CURSOR && syntax.reads(Role.SNAPSHOT)) {
-            out.append('&')
-                    .append(Percent.encode(syntax.mainName(Role.SNAPSHOT)))
-                    .append('=')
-                    .append(found.snapshot().id());
-        }
         return true;
     }
 
-    private @Nullable List<Param> position(Variable which) {
-        int size = place.size();
-        long lastOffset = (long) Math.max(0, page.total() - 1) / size * size;
+    /** Empty if the format has no way to say where that page is. */
+    private List<Param> position(Variable which) {
         if (place.style() == Role.CURSOR && which != Variable.LAST_URL) {
-            String cursor = switch (which) {
-                case NEXT_URL -> found.cursors().next();
-                case PREV_URL -> found.cursors().previous();
-                default -> "";
-            };
-            return cursor == null ? null : List.of(Param.of(place.name(), cursor));
+            String cursor =
+                    switch (which) {
+                        case NEXT_URL -> found.cursors().next();
+                        case PREV_URL -> found.cursors().previous();
+                        default -> "";
+                    };
+            return List.of(new Param(Percent.encode(place.name()) + "=" + cursor, place.name(), requireNonNull(cursor)));
         }
-        return switch (which) {
-            case FIRST_URL -> moves.to(place, 0, size);
-            case LAST_URL ->
-                place.style() == Role.CURSOR && syntax.position() == Role.CURSOR
-                        ? null
-                        : moves.to(place, lastOffset, size);
-            case NEXT_URL -> page.hasNext() ? moves.to(place, page.offset() + size, size) : null;
-            // The way back from an uneven offset ends in a short page, so that no row comes twice.
-            default ->
-                page.hasPrevious()
-                        ? moves.to(place, page.count() == 0 ? lastOffset : Math.max(0, page.offset() - size), (int)
-                                Math.min(size, page.offset()))
-                        : null;
-        };
+        if (place.style() == Role.CURSOR && syntax.position() == Role.CURSOR) {
+            return List.of();
+        }
+        // The way back from an uneven offset ends in a short page, so that no row comes twice.
+        int size = which == Variable.PREV_URL ? (int) Math.min(place.size(), page.offset()) : place.size();
+        return moves.to(place, offsetOf(which), size);
     }
 
     private String prefix() {

@@ -42,7 +42,7 @@ final class PageWriter {
             String value = BodyWriter.text(header.value(), values);
             if (value != null) {
                 boolean safe = header.value() instanceof Template.Slot slot && slot.variable() != Variable.UPSTREAM;
-                lines.add(new Header(header.name(), safe || Header.isValue(value) ? value : Percent.encode(value)));
+                lines.add(Header.of(header.name(), (safe || Header.isValue(value)) ? value : Percent.encode(value)));
             }
         }
         ByteArray envelope = new ByteArray(128);

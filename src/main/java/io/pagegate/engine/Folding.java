@@ -1,19 +1,37 @@
 package io.pagegate.engine;
 
 import com.ibm.icu.text.Normalizer2;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** Takes case and accents out of text, so that a plain search for one text in another ignores them. */
 final class Folding {
+    /** Latin letters fold one by one, so a table spares them three passes of normalisation. It is made on first use. */
+    private static final class Latin {
+        static final List<String> FOLDED = IntStream.range(0, 0x180).mapToObj(each -> foldUnicode(Character.toString(each))).toList();
+    }
+
     private Folding() {}
 
     static String fold(String text) {
         for (int at = 0; at < text.length(); at++) {
             if (text.charAt(at) > 0x7F) {
-                return foldUnicode(text);
+                return foldLatin(text);
             }
         }
         return text.toLowerCase(Locale.ROOT);
+    }
+
+    private static String foldLatin(String text) {
+        StringBuilder plain = new StringBuilder(text.length());
+        for (int at = 0; at < text.length(); at++) {
+            if (text.charAt(at) >= Latin.FOLDED.size()) {
+                return foldUnicode(text);
+            }
+            plain.append(Latin.FOLDED.get(text.charAt(at)));
+        }
+        return plain.toString();
     }
 
     private static String foldUnicode(String text) {

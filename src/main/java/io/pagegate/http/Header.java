@@ -1,17 +1,34 @@
 package io.pagegate.http;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.netty.util.AsciiString;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** One header line. Its parts may be Netty's ASCII strings, which are written without being encoded again. */
 public record Header(CharSequence name, CharSequence value) {
     private static final Pattern TOKEN = Pattern.compile("[!#$%&'*+.^_`|~0-9A-Za-z-]+");
 
+    /** Names that nearly every message has, so that their lower case is neither made nor hashed again each time. */
+    private static final Map<String, String> USUAL_NAMES = Stream.of(
+                    "Host", "Accept", "Accept-Encoding", "Accept-Language", "Authorization", "Cookie", "User-Agent", "Connection", "Origin",
+                    "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto", "Server", "Date", "Content-Type", "Content-Length")
+            .collect(Collectors.toMap(usual -> usual, usual -> usual.toLowerCase(Locale.ROOT), (a, b) -> a, HashMap::new));
+
     /** A header that will be written many times. */
     public static Header prepared(CharSequence name, CharSequence value) {
         return new Header(AsciiString.cached(name.toString()), AsciiString.cached(value.toString()));
+    }
+
+    /** A header whose value is turned into bytes in one copy, where Netty would take it a character at a time. */
+    public static Header of(AsciiString name, String latin1) {
+        return new Header(name, new AsciiString(latin1.getBytes(ISO_8859_1), false));
     }
 
     /** Reads a header as a person writes one: {@code Name: value}. */
@@ -34,7 +51,8 @@ public record Header(CharSequence name, CharSequence value) {
     }
 
     public String lowerName() {
-        return name.toString().toLowerCase(Locale.ROOT);
+        String usual = USUAL_NAMES.get(name.toString());
+        return usual != null ? usual : name.toString().toLowerCase(Locale.ROOT);
     }
 
     public String text() {

@@ -51,10 +51,21 @@ public final class Percent {
 
     /** Appends raw text with only those characters escaped that would confuse a reader of a {@code Link} header. */
     public static void appendForLink(StringBuilder out, String raw) {
+        int copied = 0;
         for (int at = 0; at < raw.length(); at++) {
-            char each = raw.charAt(at);
-            append(out, each, isUnreserved(each) || (each > ' ' && each < 0x7F && ";,<>\"#\\".indexOf(each) < 0));
+            if (confusesLinks(raw.charAt(at))) {
+                append(out.append(raw, copied, at), raw.charAt(at), false);
+                copied = at + 1;
+            }
         }
+        out.append(raw.substring(copied));
+    }
+
+    private static boolean confusesLinks(char each) {
+        return switch (each) {
+            case ';', ',', '<', '>', '"', '#', '\\' -> true;
+            default -> each <= ' ' || each >= 0x7F;
+        };
     }
 
     /** Decodes the escapes whose bytes pass the test, and spells the others in upper case. */

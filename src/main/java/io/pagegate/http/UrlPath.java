@@ -37,7 +37,8 @@ public record UrlPath(List<String> segments) {
     /** Whether some server could take a part of this path for {@code .} or {@code ..}. */
     public boolean hasDotSegment() {
         for (String segment : segments) {
-            if (segment.indexOf('.') >= 0 && DOTS.matcher(segment).find()) {
+            boolean suspect = segment.startsWith(".") || segment.indexOf('%') >= 0 || segment.indexOf('\\') >= 0;
+            if (suspect && DOTS.matcher(segment).find()) {
                 return true;
             }
         }

@@ -42,23 +42,23 @@ public final class Listing {
                 : route.dialect().passesThrough(visit.query())) {
             return PASSES_THROUGH;
         }
-        return Future.succeededFuture(visit).compose(this::page).transform(page -> {
-            if (page.succeeded()) {
-                return Future.succeededFuture(Optional.of(page.result()));
-            }
-            boolean leftAlone = automatic && guesses.leavesAlone(visit, page.cause());
-            return leftAlone ? PASSES_THROUGH : Future.succeededFuture(Optional.of(refusal(visit, page.cause())));
+        Future<Optional<Reply>> page = Steps.then(Future.succeededFuture(visit), this::page);
+        return page.succeeded() ? page : page.recover(cause -> {
+            boolean leftAlone = automatic && guesses.leavesAlone(visit, cause);
+            return leftAlone ? PASSES_THROUGH : Future.succeededFuture(Optional.of(refusal(visit, cause)));
         });
     }
 
     /** The route is matched; the other four steps are here. A malformed request fails before any fetch. */
-    private Future<Reply> page(Visit visit) {
+    private Future<Optional<Reply>> page(Visit visit) {
         Asked asked = read(visit);
         Future<Served> list = visit.route().source().isAutomatic()
                 ? guesses.wholeList(visit, asked)
                 : lists.get(visit, asked.forwarded(), asked.snapshot());
-        return list.compose(served ->
-                selector.select(visit, asked, served).map(selected -> render(visit, asked, served, selected)));
+        return Steps.then(list, served -> {
+            Future<Selector.Selected> rows = selector.select(visit, asked, served);
+            return Steps.then(rows, selected -> Future.succeededFuture(Optional.of(render(visit, asked, served, selected))));
+        });
     }
 
     private Asked read(Visit visit) {

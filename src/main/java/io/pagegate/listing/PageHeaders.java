@@ -51,8 +51,8 @@ final class PageHeaders {
                 page.headers().lines().size() + kept.relayed().lines().size() + 10);
         lines.addAll(page.headers().lines());
         lines.addAll(format.defaults());
-        lines.add(new Header(ETAG, tag));
-        lines.add(new Header(SNAPSHOT, served.snapshot().id()));
+        lines.add(Header.of(ETAG, tag));
+        lines.add(Header.of(SNAPSHOT, served.snapshot().id()));
         lines.add(requireNonNull(STATUS.get(served.result())));
         if (served.result().isReuse()) {
             lines.add(new Header(AGE, Long.toString(served.ageSeconds())));

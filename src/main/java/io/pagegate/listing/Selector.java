@@ -47,10 +47,10 @@ final class Selector {
     Future<Selected> select(Visit visit, Asked asked, Served served) {
         Engine engine = visit.route().engine();
         Recipe<Rows> view = engine.view(asked.selection());
-        return window(visit, asked, served).compose(window -> {
+        return Steps.then(window(visit, asked, served), window -> {
             Future<Rows> rows =
                     view == null ? Future.succeededFuture(Rows.asGiven(served.snapshot())) : served.index(view);
-            return rows.compose(selected -> project(visit, asked, served, Page.of(selected, window)));
+            return Steps.then(rows, selected -> project(visit, asked, served, Page.of(selected, window)));
         });
     }
 

@@ -1,6 +1,9 @@
 package io.pagegate.server;
 
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
 import io.netty.util.AsciiString;
+import io.vertx.core.internal.buffer.BufferInternal;
 import io.pagegate.cache.Workers;
 import io.pagegate.dialect.Body;
 import io.pagegate.dialect.Reply;
@@ -83,14 +86,29 @@ final class Responder {
         }
         scratch.truncate(0);
         reply.body().writeSome(scratch, Integer.MAX_VALUE);
-        Buffer body = gzipped
-                ? gzip.compress(scratch, true)
-                : Buffer.buffer(scratch.length()).appendBytes(scratch.array(), 0, scratch.length());
+        Buffer zipped = gzipped ? gzip.compress(scratch, true) : null;
         if (reply.status() != 304 && reply.status() != 204) {
-            headers.add(CONTENT_LENGTH, Integer.toString(body.length()));
+            headers.add(CONTENT_LENGTH, Integer.toString(zipped == null ? scratch.length() : zipped.length()));
         }
-        response.end(incoming.method().equals("HEAD") ? Buffer.buffer(0) : body);
+        if (incoming.method().equals("HEAD")) {
+            response.end();
+        } else if (zipped != null) {
+            response.end(zipped);
+        } else {
+            endWithScratch(response);
+        }
         done.accept(reply.status());
+    }
+
+    /** A pooled direct buffer goes to the socket as it is, and leaves no garbage. Vert.x does not release it. */
+    private void endWithScratch(HttpServerResponse response) {
+        ByteBuf pooled = ByteBufAllocator.DEFAULT.directBuffer(scratch.length());
+        try {
+            response.end(BufferInternal.buffer(pooled.writeBytes(scratch.array(), 0, scratch.length()))).onComplete((sent, failure) -> pooled.release());
+        } catch (RuntimeException e) {
+            pooled.release();
+            throw e;
+        }
     }
 
     /** Only pages are compressed, since only they say that they vary by it. */

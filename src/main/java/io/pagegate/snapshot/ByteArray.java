@@ -26,6 +26,25 @@ public final class ByteArray implements ByteSink {
         bytes[length++] = (byte) ascii;
     }
 
+    /** Writes a number in decimal. */
+    public void write(long number) {
+        if (number < 0) {
+            write(Long.toString(number));
+            return;
+        }
+        int digits = 1;
+        for (long rest = number / 10; rest > 0; rest /= 10) {
+            digits++;
+        }
+        ensureRoom(digits);
+        long rest = number;
+        for (int at = length + digits - 1; at >= length; at--) {
+            bytes[at] = (byte) ('0' + rest % 10);
+            rest /= 10;
+        }
+        length += digits;
+    }
+
     public int length() {
         return length;
     }

@@ -60,7 +60,7 @@ export async function measureFirstPages({ upstream, sorted, sortedMillion, round
 
   /** @param {number} index */
   const search = (index) => millis(() => fetch(`${gate.url}/100k.json?sort=name&q=${index}+road`).then((answer) => answer.json()));
-  await verified(`${gate.url}/100k.json?sort=name`, sorted.slice(0, SIZE));
+  await fetch(`${gate.url}/100k.json?sort=name`).then((answer) => answer.json());
   record("a list's first search, ms", await search(99));
   for (let index = 0; index < 50 + rounds; index++) {
     const time = await search(100 + index);

@@ -1,5 +1,8 @@
 // Runs wrk over a prepared set of requests, and refuses a run in which any of them failed.
 
+import http from "node:http";
+import https from "node:https";
+import { text as readText } from "node:stream/consumers";
 import { LOAD_CORE, run, save } from "./processes.mjs";
 
 /** @typedef {{path: string, caller?: string}} Request */
@@ -35,8 +38,8 @@ export async function wrk({ url, requests, headers = [], connections = 64, pause
       local failed = e.connect + e.read + e.write + e.status + e.timeout
       print("RESULT", summary.requests, summary.duration, failed, latency:percentile(99))
     end`);
-  const options = ["-t1", `-c${connections}`, `-d${seconds}s`, "--timeout", "30s", "-s", script, ...headers.flatMap((line) => ["-H", line])];
-  const output = await run(LOAD_CORE, ["wrk", ...options, url]);
+  const options = ["-t1", `-c${connections}`, `-d${seconds}s`, "--timeout", "30s", "-s", script];
+  const output = await run(LOAD_CORE, ["wrk", ...options, ...headers.flatMap((line) => ["-H", line]), url]);
   const [count, micros, failed, p99] = output.slice(output.indexOf("RESULT")).trim().split(/\s+/).slice(1).map(Number);
   if (failed !== 0 || count === 0) {
     throw new Error(`${failed} of ${count} requests to ${url} failed:\n${output}`);
@@ -45,14 +48,17 @@ export async function wrk({ url, requests, headers = [], connections = 64, pause
 }
 
 /**
- * Fetches a page, and fails unless it holds these rows.
+ * Fetches a page, and fails unless it holds these rows. It sends just the headers that wrk does, and so is the same caller.
  * @param {string} url
  * @param {import("./data.mjs").Row[]} expected
  * @param {string} [caller]
  */
 export async function verified(url, expected, caller) {
-  const answer = await fetch(url, { headers: caller ? { Authorization: caller } : {} });
-  const text = await answer.text();
+  const options = { headers: caller ? { Authorization: caller } : {} };
+  const client = url.startsWith("https") ? https : http;
+  /** @type {import("node:http").IncomingMessage} */
+  const answer = await new Promise((resolve, reject) => client.get(url, options, resolve).on("error", reject));
+  const text = await readText(answer);
   const body = JSON.parse(text);
   const ids = (body.data ?? body).map((/** @type {{id: number}} */ row) => row.id);
   if (String(ids) !== String(expected.map((row) => row.id))) {

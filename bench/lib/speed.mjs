@@ -43,7 +43,7 @@ async function cursorsOf(url, rows) {
   while (path) {
     const page = await verified(url + path, rows.slice(requests.length * SIZE, (requests.length + 1) * SIZE));
     requests.push({ path });
-    path = page.headers.get("link")?.match(/<([^>]*)>; rel="next"/)?.[1].replace(url, "");
+    path = String(page.headers.link).match(/<([^>]*)>; rel="next"/)?.[1].replace(url, "");
   }
   return { url, requests };
 }
@@ -67,7 +67,7 @@ async function callersOf({ url, requests }, rows) {
 async function cachedPageOf(url, rows) {
   await verified(`${url}/page.json`, rows.slice(0, SIZE));
   const { headers } = await verified(`${url}/page.json`, rows.slice(0, SIZE));
-  if (headers.get("x-cache") !== "HIT" && !headers.get("x-varnish")?.includes(" ")) {
+  if (headers["x-cache"] !== "HIT" && !headers["x-varnish"]?.includes(" ")) {
     throw new Error(`${url} did not cache the page`);
   }
   return { url, requests: [{ path: "/page.json" }] };
@@ -76,7 +76,8 @@ async function cachedPageOf(url, rows) {
 /** @param {Setting} setting */
 export async function measureSpeed({ upstream, sorted, sortedMillion, rounds, seconds }) {
   const gate = await startPagegate(upstream);
-  const secure = await startPagegate(upstream, { settings: { tls: { cert: join(folder, "cert.pem"), key: join(folder, "key.pem") } } });
+  const tls = { cert: join(folder, "cert.pem"), key: join(folder, "key.pem") };
+  const secure = await startPagegate(upstream, { settings: { tls } });
   const plain = await pagesOf(gate.url, "/100k.json?sort=name", sorted);
   save("page.json", (await verified(gate.url + plain.requests[0].path, sorted.slice(0, SIZE))).text);
   const [nginx, varnish, jsonServer] = [await startNginx(upstream), await startVarnish(upstream), await startJsonServer()];

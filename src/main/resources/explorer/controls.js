@@ -54,7 +54,9 @@ export function listen(current, change) {
     change({ search: search.value, page: 1 });
   };
 
-  route.addEventListener("change", () => change({ route: route.selectedIndex, variables: [], page: 1, size: 0, sort: [], search: "", filters: [] }));
+  route.addEventListener("change", () => {
+    change({ route: route.selectedIndex, variables: [], page: 1, size: 0, sort: [], search: "", filters: [] });
+  });
   size.addEventListener("change", () => change({ size: Number(size.value), page: 1 }));
   search.addEventListener("input", () => {
     clearTimeout(timer);
@@ -85,7 +87,8 @@ export function showControls(routes, route, state, change) {
   const size = state.size || route.defaultSize;
   const sizes = [...new Set([...SIZES.filter((each) => each <= route.maxSize), size])].sort((a, b) => a - b);
   fillSelect("size", sizes.map((each) => [String(each), String(each)]), String(size));
-  fillSelect("filter-operator", route.operators.map((operator) => [operator, symbol(operator)]), find("filter-operator", HTMLSelectElement).value);
+  const chosenOperator = find("filter-operator", HTMLSelectElement).value;
+  fillSelect("filter-operator", route.operators.map((operator) => [operator, symbol(operator)]), chosenOperator);
   showVariables(route, state);
 
   const search = find("search", HTMLInputElement);

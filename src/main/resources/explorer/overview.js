@@ -28,7 +28,8 @@ export function showOverview(overview, reload) {
   const rows = overview.routes.map((route, index) => {
     const rate = route.lookups === 0 ? "–" : `${Math.round((100 * route.hits) / route.lookups)}%`;
     const figures = [counted(route.lookups), rate, counted(route.lists), counted(route.rows), bytes(route.bytes)];
-    const purgeButton = button("Purge", { "aria-label": `Purge ${route.name}`, "data-key": String(index) }, () => purgeAndReload(route.name));
+    const labels = { "aria-label": `Purge ${route.name}`, "data-key": String(index) };
+    const purgeButton = button("Purge", labels, () => purgeAndReload(route.name));
     return element(
       "tr",
       {},

@@ -16,7 +16,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-    private static final JavaClasses PRODUCT = new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("io.pagegate");
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("io.pagegate");
     private static final String PURE = "problem event http document query snapshot engine format dialect route";
     private static final Map<String, String> MAY_USE = Map.ofEntries(
             Map.entry("problem", ""),
@@ -43,12 +45,20 @@ class ArchitectureTest {
 
     @Test
     void eachPackageUsesOnlyThoseThatItMay() {
-        Set<String> packages = PRODUCT.stream().map(type -> type.getPackageName().substring("io.pagegate.".length())).collect(Collectors.toSet());
-        assertThat(packages).filteredOn(name -> !name.equals("cli")).containsExactlyInAnyOrderElementsOf(MAY_USE.keySet());
+        Set<String> packages = PRODUCT.stream()
+                .map(type -> type.getPackageName().substring("io.pagegate.".length()))
+                .collect(Collectors.toSet());
+        assertThat(packages)
+                .filteredOn(name -> !name.equals("cli"))
+                .containsExactlyInAnyOrderElementsOf(MAY_USE.keySet());
         MAY_USE.forEach((name, allowed) -> {
             List<String> usable = List.of((allowed + " " + name).split(" ", -1));
-            noClasses().that().resideInAPackage("io.pagegate." + name)
-                    .should().dependOnClassesThat().resideInAnyPackage(qualified(packages.stream().filter(other -> !usable.contains(other))))
+            noClasses()
+                    .that()
+                    .resideInAPackage("io.pagegate." + name)
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(qualified(packages.stream().filter(other -> !usable.contains(other))))
                     .check(PRODUCT);
         });
         slices().matching("io.pagegate.(*)").should().beFreeOfCycles().check(PRODUCT);
@@ -56,11 +66,18 @@ class ArchitectureTest {
 
     @Test
     void purePackagesHaveNoSocketsThreadsOrClock() {
-        noClasses().that().resideInAnyPackage(qualified(Stream.of(PURE.split(" ", -1))))
-                .should().dependOnClassesThat().resideInAnyPackage("io.vertx..", "java.net", "java.util.concurrent")
-                .orShould().callMethod(System.class, "nanoTime")
-                .orShould().callMethod(System.class, "currentTimeMillis")
-                .orShould().callMethod(Instant.class, "now")
+        noClasses()
+                .that()
+                .resideInAnyPackage(qualified(Stream.of(PURE.split(" ", -1))))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("io.vertx..", "java.net", "java.util.concurrent")
+                .orShould()
+                .callMethod(System.class, "nanoTime")
+                .orShould()
+                .callMethod(System.class, "currentTimeMillis")
+                .orShould()
+                .callMethod(Instant.class, "now")
                 .check(PRODUCT);
     }
 

@@ -27,8 +27,10 @@ class DocsTest extends Story {
     private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]+)");
 
     static List<Path> pages() throws IOException {
-        try (Stream<Path> docs = Stream.concat(Files.list(Path.of("docs")), Files.list(Path.of("conformance")))) {
-            return Stream.concat(docs, Stream.of(Path.of("README.md"))).filter(file -> file.toString().endsWith(".md")).toList();
+        try (Stream<Path> docs = Files.list(Path.of("docs"))) {
+            return Stream.concat(docs, Stream.of("README.md", "conformance/README.md", "conformance/STANDARD.md").map(Path::of))
+                    .filter(file -> file.toString().endsWith(".md"))
+                    .toList();
         }
     }
 
@@ -45,16 +47,24 @@ class DocsTest extends Story {
                 origin.on(block.group(1), block.group(3));
             } else if (block.group(2).equals("http")) {
                 start(settings);
-                Stream.of(block.group(3).split("\n\n", -1)).map(example -> example.split("\n", 2))
-                        .forEach(example -> assertThat(proxy.get(example[0].substring("GET ".length())).ok()).as(example[0]).isEqualTo(Data.json(example[1])));
+                Stream.of(block.group(3).split("\n\n", -1))
+                        .map(example -> example.split("\n", 2))
+                        .forEach(example -> assertThat(proxy.get(example[0].substring("GET ".length()))
+                                        .ok())
+                                .as(example[0])
+                                .isEqualTo(Data.json(example[1])));
             }
         }
-        assertThat(LINK.matcher(text).results()).allSatisfy(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+        assertThat(LINK.matcher(text).results())
+                .allSatisfy(
+                        link -> assertThat(page.resolveSibling(link.group(1))).exists());
     }
 
     @Test
     void everyErrorCodeIsListedWithItsStatus() throws IOException {
         String limits = Files.readString(Path.of("docs/limits.md"));
-        assertThat(Fault.values()).allSatisfy(fault -> assertThat(limits).containsPattern("\\| " + fault.status() + " \\|[^|]*`" + fault.code() + "`"));
+        assertThat(Fault.values())
+                .allSatisfy(fault -> assertThat(limits)
+                        .containsPattern("\\| " + fault.status() + " \\|[^|]*`" + fault.code() + "`"));
     }
 }

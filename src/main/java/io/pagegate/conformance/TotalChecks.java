@@ -23,7 +23,8 @@ final class TotalChecks extends Checks {
                 Rule.HAS_PREV,
                         () -> follows(
                                 Variable.HAS_PREV,
-                                (page, total) -> (page.index() > 0 && page.rows().isEmpty()) ? null : page.index() > 0));
+                                (page, total) ->
+                                        (page.index() > 0 && page.rows().isEmpty()) ? null : page.index() > 0));
     }
 
     /** What a variable must be on a page; null if anything will do. */

@@ -29,7 +29,8 @@ final class Moves {
     Moves(Format format) {
         this.syntax = format.syntax();
         this.edges = format.edges();
-        this.snapshotPrefix = syntax.reads(Role.SNAPSHOT) ? "&" + Percent.encode(syntax.mainName(Role.SNAPSHOT)) + "=" : "";
+        this.snapshotPrefix =
+                syntax.reads(Role.SNAPSHOT) ? "&" + Percent.encode(syntax.mainName(Role.SNAPSHOT)) + "=" : "";
         for (Role role : List.of(Role.PAGE, Role.OFFSET, Role.END, Role.RANGE, Role.CURSOR, Role.SNAPSHOT)) {
             positionNames.addAll(syntax.namesOf(role));
         }

@@ -71,7 +71,9 @@ final class PageLinks {
     }
 
     private boolean append(StringBuilder out, Variable which) {
-        if (place.isUnpaged() || (which == Variable.NEXT_URL && !page.hasNext()) || (which == Variable.PREV_URL && !page.hasPrevious())) {
+        if (place.isUnpaged()
+                || (which == Variable.NEXT_URL && !page.hasNext())
+                || (which == Variable.PREV_URL && !page.hasPrevious())) {
             return false;
         }
         if (place.style() == Role.PAGE && asked.inputs().tree() == null) {
@@ -126,13 +128,13 @@ final class PageLinks {
     /** Empty if the format has no way to say where that page is. */
     private List<Param> position(Variable which) {
         if (place.style() == Role.CURSOR && which != Variable.LAST_URL) {
-            String cursor =
-                    switch (which) {
-                        case NEXT_URL -> found.cursors().next();
-                        case PREV_URL -> found.cursors().previous();
-                        default -> "";
-                    };
-            return List.of(new Param(Percent.encode(place.name()) + "=" + cursor, place.name(), requireNonNull(cursor)));
+            String cursor = switch (which) {
+                case NEXT_URL -> found.cursors().next();
+                case PREV_URL -> found.cursors().previous();
+                default -> "";
+            };
+            return List.of(
+                    new Param(Percent.encode(place.name()) + "=" + cursor, place.name(), requireNonNull(cursor)));
         }
         if (place.style() == Role.CURSOR && syntax.position() == Role.CURSOR) {
             return List.of();

@@ -9,7 +9,9 @@ import java.util.stream.IntStream;
 final class Folding {
     /** Latin letters fold one by one, so a table spares them three passes of normalisation. It is made on first use. */
     private static final class Latin {
-        static final List<String> FOLDED = IntStream.range(0, 0x180).mapToObj(each -> foldUnicode(Character.toString(each))).toList();
+        static final List<String> FOLDED = IntStream.range(0, 0x180)
+                .mapToObj(each -> foldUnicode(Character.toString(each)))
+                .toList();
     }
 
     private Folding() {}

@@ -17,9 +17,25 @@ public record Header(CharSequence name, CharSequence value) {
 
     /** Names that nearly every message has, so that their lower case is neither made nor hashed again each time. */
     private static final Map<String, String> USUAL_NAMES = Stream.of(
-                    "Host", "Accept", "Accept-Encoding", "Accept-Language", "Authorization", "Cookie", "User-Agent", "Connection", "Origin",
-                    "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto", "Server", "Date", "Content-Type", "Content-Length")
-            .collect(Collectors.toMap(usual -> usual, usual -> usual.toLowerCase(Locale.ROOT), (a, b) -> a, HashMap::new));
+                    "Host",
+                    "Accept",
+                    "Accept-Encoding",
+                    "Accept-Language",
+                    "Authorization",
+                    "Cookie",
+                    "User-Agent",
+                    "Connection",
+                    "Origin",
+                    "Via",
+                    "X-Forwarded-For",
+                    "X-Forwarded-Host",
+                    "X-Forwarded-Proto",
+                    "Server",
+                    "Date",
+                    "Content-Type",
+                    "Content-Length")
+            .collect(Collectors.toMap(
+                    usual -> usual, usual -> usual.toLowerCase(Locale.ROOT), (a, b) -> a, HashMap::new));
 
     /** A header that will be written many times. */
     public static Header prepared(CharSequence name, CharSequence value) {

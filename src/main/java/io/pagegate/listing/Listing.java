@@ -43,10 +43,12 @@ public final class Listing {
             return PASSES_THROUGH;
         }
         Future<Optional<Reply>> page = Steps.then(Future.succeededFuture(visit), this::page);
-        return page.succeeded() ? page : page.recover(cause -> {
-            boolean leftAlone = automatic && guesses.leavesAlone(visit, cause);
-            return leftAlone ? PASSES_THROUGH : Future.succeededFuture(Optional.of(refusal(visit, cause)));
-        });
+        return page.succeeded()
+                ? page
+                : page.recover(cause -> {
+                    boolean leftAlone = automatic && guesses.leavesAlone(visit, cause);
+                    return leftAlone ? PASSES_THROUGH : Future.succeededFuture(Optional.of(refusal(visit, cause)));
+                });
     }
 
     /** The route is matched; the other four steps are here. A malformed request fails before any fetch. */
@@ -57,7 +59,8 @@ public final class Listing {
                 : lists.get(visit, asked.forwarded(), asked.snapshot());
         return Steps.then(list, served -> {
             Future<Selector.Selected> rows = selector.select(visit, asked, served);
-            return Steps.then(rows, selected -> Future.succeededFuture(Optional.of(render(visit, asked, served, selected))));
+            return Steps.then(
+                    rows, selected -> Future.succeededFuture(Optional.of(render(visit, asked, served, selected))));
         });
     }
 

@@ -21,7 +21,9 @@ public record Lists(ListCache cache, Peers peers, Fetcher fetcher) {
     Future<Served> get(Visit visit, ListSource source, String path, QueryString query, @Nullable String snapshot) {
         ListRequest request =
                 new ListRequest(source, path, query, visit.incoming().caller());
-        Future<Served> list = Steps.then(peers.catchUp(source.name()), caughtUp -> cache.get(new Lookup(request, snapshot, fetcher, peers.isInTouch())));
+        Future<Served> list = Steps.then(
+                peers.catchUp(source.name()),
+                caughtUp -> cache.get(new Lookup(request, snapshot, fetcher, peers.isInTouch())));
         return Steps.then(list, served -> Future.succeededFuture(visit.using(served)));
     }
 }

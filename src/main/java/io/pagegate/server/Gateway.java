@@ -39,6 +39,7 @@ import org.jspecify.annotations.Nullable;
 public final class Gateway {
     private static final long SWEEP_MILLIS = 5_000;
     private static final double MOST_OF_HEAP = 0.75;
+    private static final int HOUSEKEEPING_THREADS = 4;
 
     /**
      * What a node takes from the world around it.
@@ -78,6 +79,8 @@ public final class Gateway {
     public static Vertx newVertx() {
         return Vertx.vertx(new VertxOptions()
                 .setPreferNativeTransport(true)
+                .setWorkerPoolSize(HOUSEKEEPING_THREADS)
+                .setInternalBlockingPoolSize(HOUSEKEEPING_THREADS)
                 .setEventLoopPoolSize(Runtime.getRuntime().availableProcessors())
                 .setFileSystemOptions(new FileSystemOptions()
                         .setClassPathResolvingEnabled(false)

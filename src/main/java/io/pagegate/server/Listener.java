@@ -22,7 +22,6 @@ final class Listener extends VerticleBase {
 
     private static final int MAX_HEADERS = (64 << 10) + 1_024;
     private static final int BACKLOG = 4_096;
-    
 
     private final Core core;
     private final Ticker ticker;

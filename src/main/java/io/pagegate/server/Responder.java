@@ -3,7 +3,6 @@ package io.pagegate.server;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.util.AsciiString;
-import io.vertx.core.internal.buffer.BufferInternal;
 import io.pagegate.cache.Workers;
 import io.pagegate.dialect.Body;
 import io.pagegate.dialect.Reply;
@@ -19,6 +18,7 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.internal.buffer.BufferInternal;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -104,7 +104,8 @@ final class Responder {
     private void endWithScratch(HttpServerResponse response) {
         ByteBuf pooled = ByteBufAllocator.DEFAULT.directBuffer(scratch.length());
         try {
-            response.end(BufferInternal.buffer(pooled.writeBytes(scratch.array(), 0, scratch.length()))).onComplete((sent, failure) -> pooled.release());
+            response.end(BufferInternal.buffer(pooled.writeBytes(scratch.array(), 0, scratch.length())))
+                    .onComplete((sent, failure) -> pooled.release());
         } catch (RuntimeException e) {
             pooled.release();
             throw e;

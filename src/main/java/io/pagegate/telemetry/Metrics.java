@@ -24,7 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class Metrics implements Events, AutoCloseable {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Map<String, RouteMeters> routes = new ConcurrentHashMap<>();
-    private final Counter started = Counter.builder("pagegate.requests.started").description("Requests begun; less those ended, it gives those under way").register(registry);
+    private final Counter started = Counter.builder("pagegate.requests.started")
+            .description("Requests begun; less those ended, it gives those under way")
+            .register(registry);
     private final AtomicInteger clusterUp = new AtomicInteger();
     private final AtomicInteger lastReloadApplied = new AtomicInteger(1);
     private @Nullable JvmGcMetrics collections;

@@ -53,7 +53,9 @@ final class AnswerFraming extends ChannelDuplexHandler {
             ReferenceCountUtil.release(message);
             return;
         }
-        answered |= status >= 200 && message instanceof LastHttpContent last && last.decoderResult().isSuccess();
+        answered |= status >= 200
+                && message instanceof LastHttpContent last
+                && last.decoderResult().isSuccess();
         context.fireChannelRead(message);
     }
 

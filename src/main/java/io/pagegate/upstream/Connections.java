@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.channel.Channel;
 import io.netty.util.AttributeKey;
-import io.vertx.core.net.impl.ConnectionBase;
 import io.pagegate.http.Header;
 import io.pagegate.http.Headers;
 import io.pagegate.http.Percent;
@@ -30,6 +29,7 @@ import io.vertx.core.http.RequestOptions;
 import io.vertx.core.net.ClientSSLOptions;
 import io.vertx.core.net.PemKeyCertOptions;
 import io.vertx.core.net.PemTrustOptions;
+import io.vertx.core.net.impl.ConnectionBase;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.time.Duration;
@@ -139,7 +139,7 @@ public final class Connections {
                 .withConnectHandler(connection -> {
                     connection.exceptionHandler(reportedByItsRequest -> {});
                     channelOf(connection).pipeline().addAfter("codec", "framing", new AnswerFraming(connection));
-HeapCopies.addTo(connection);
+                    HeapCopies.addTo(connection);
                 })
                 .build();
     }

@@ -27,7 +27,9 @@ final class HeapCopies extends ChannelInboundHandlerAdapter {
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
-        if (message instanceof HttpContent piece && piece.content().isReadable() && piece.decoderResult().isSuccess()) {
+        if (message instanceof HttpContent piece
+                && piece.content().isReadable()
+                && piece.decoderResult().isSuccess()) {
             HttpContent copy = piece.replace(Unpooled.wrappedBuffer(ByteBufUtil.getBytes(piece.content())));
             piece.release();
             context.fireChannelRead(copy);

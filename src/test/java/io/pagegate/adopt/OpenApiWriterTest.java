@@ -22,7 +22,11 @@ class OpenApiWriterTest extends Story {
     private static final SchemaRegistry SCHEMAS = SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12);
 
     private static List<?> faults(JsonNode responses, Message answer, JsonNode body) {
-        JsonNode schema = responses.path(Integer.toString(answer.status())).path("content").path(answer.header("Content-Type")).get("schema");
+        JsonNode schema = responses
+                .path(Integer.toString(answer.status()))
+                .path("content")
+                .path(answer.header("Content-Type"))
+                .get("schema");
         assertThat(schema).as(answer.firstLine()).isNotNull();
         return SCHEMAS.getSchema(schema).validate(body);
     }
@@ -45,12 +49,17 @@ class OpenApiWriterTest extends Story {
         start(settings);
         JsonNode responses = Data.json(document).get("paths").get("/t/{t}/r").at("/get/responses");
         Question question = new Question(Formats.builtIn(name));
-        for (Question asked : List.of(question, question.page(0, 2), question.page(2, 2), question.page(9, 2), question.page(0, 0))) {
+        for (Question asked :
+                List.of(question, question.page(0, 2), question.page(2, 2), question.page(9, 2), question.page(0, 0))) {
             Message answer = proxy.get(asked.addedTo(QueryString.parse("")).appendedTo("/t/1/r"));
             assertThat(faults(responses, answer, answer.json())).isEmpty();
-            assertThat(faults(responses, answer, Data.like("{'other':'shape'}"))).isNotEmpty();
+            assertThat(faults(responses, answer, Data.like("{'other':'shape'}")))
+                    .isNotEmpty();
         }
-        Message page = proxy.get(question.page(1, 2).addedTo(QueryString.parse("")).appendedTo("/t/1/r"));
-        assertThat(responses.at("/200/headers").fieldNames()).toIterable().allMatch(header -> page.header(header) != null);
+        Message page =
+                proxy.get(question.page(1, 2).addedTo(QueryString.parse("")).appendedTo("/t/1/r"));
+        assertThat(responses.at("/200/headers").fieldNames())
+                .toIterable()
+                .allMatch(header -> page.header(header) != null);
     }
 }

@@ -16,7 +16,9 @@ class AgeingTest extends Story {
     private final AtomicInteger status = new AtomicInteger(200);
 
     private void serveWithStatus(String cache) {
-        origin.on("/r", call -> call.reply(status.get(), Data.rows(origin.gets("/r").size())));
+        origin.on(
+                "/r",
+                call -> call.reply(status.get(), Data.rows(origin.gets("/r").size())));
         start("cache: {" + cache + "}", "routes: [{path: /r}]");
     }
 
@@ -33,7 +35,9 @@ class AgeingTest extends Story {
         start("routes: [{path: /r}]");
         proxy.get("/r");
         proxy.advanceSeconds(31);
-        assertThat(List.of(proxy.get("/r"), proxy.get("/r"))).allMatch(page -> page.ids().size() == 2 && page.header("Cache-Status").endsWith("stale"));
+        assertThat(List.of(proxy.get("/r"), proxy.get("/r")))
+                .allMatch(page ->
+                        page.ids().size() == 2 && page.header("Cache-Status").endsWith("stale"));
         gate.open();
         Gate.until("the refresh ends", () -> proxy.get("/r").header("Age").equals("0"));
         assertThat(proxy.get("/r").header("X-Seen")).isEqualTo("true");

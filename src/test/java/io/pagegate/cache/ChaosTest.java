@@ -34,7 +34,8 @@ class ChaosTest extends Story {
             call.reply(Integer.toString(applied.incrementAndGet(caller)));
             return;
         }
-        String row = "{\"owner\":" + caller + ",\"version\":" + applied.get(caller) + ",\"pad\":\"" + "x".repeat(400) + "\"}";
+        String row = "{\"owner\":" + caller + ",\"version\":" + applied.get(caller) + ",\"pad\":\"" + "x".repeat(400)
+                + "\"}";
         String rows = "[" + String.join(",", Collections.nCopies(100, row)) + "]";
         switch (faults.nextInt(24)) {
             case 0 -> call.reply(500, "broken");
@@ -49,17 +50,25 @@ class ChaosTest extends Story {
         int caller = random.nextInt(CALLERS);
         int action = random.nextInt(20);
         if (action == 0) {
-            acknowledged.accumulateAndGet(caller, proxy.send("POST", "/r", "Authorization: " + caller).ok().asInt(), Math::max);
+            acknowledged.accumulateAndGet(
+                    caller,
+                    proxy.send("POST", "/r", "Authorization: " + caller).ok().asInt(),
+                    Math::max);
         } else if (action == 1) {
             proxy.advanceSeconds(random.nextInt(40));
         } else {
             int finished = acknowledged.get(caller);
-            Message page = proxy.get("/r?limit=3&" + List.of("", "sort=-version", "q=x").get(random.nextInt(3)), "Authorization: " + caller);
+            Message page = proxy.get(
+                    "/r?limit=3&" + List.of("", "sort=-version", "q=x").get(random.nextInt(3)),
+                    "Authorization: " + caller);
             assertThat(page.status()).isIn(200, 401, 500, 502, 503);
             if (page.status() == 200) {
                 pages.incrementAndGet();
                 assertThat(page.json().get("total").asInt()).isEqualTo(100);
-                assertThat(page.json().get("data")).hasSize(3).allMatch(row -> row.get("owner").asInt() == caller && row.get("version").asInt() >= finished);
+                assertThat(page.json().get("data"))
+                        .hasSize(3)
+                        .allMatch(row -> row.get("owner").asInt() == caller
+                                && row.get("version").asInt() >= finished);
             }
         }
     }
@@ -72,11 +81,14 @@ class ChaosTest extends Story {
         start("memory: 400KB", "routes: [{path: /r}]");
         List<CompletableFuture<Void>> threads = LongStream.range(0, THREADS)
                 .mapToObj(thread -> new Random(seed * 100 + thread))
-                .map(random -> CompletableFuture.runAsync(() -> IntStream.range(0, STEPS).forEach(step -> act(random)), task -> new Thread(task).start()))
+                .map(random -> CompletableFuture.runAsync(
+                        () -> IntStream.range(0, STEPS).forEach(step -> act(random)), task -> new Thread(task).start()))
                 .toList();
         threads.forEach(CompletableFuture::join);
         assertThat(pages).hasValueGreaterThan(THREADS * STEPS / 3);
         assertThat(proxy.metric("pagegate_cache_evictions_total")).isPositive();
-        Gate.until("every byte returns to the budget", () -> proxy.admin("POST", "/cache/purge").status() == 200 && proxy.metric("pagegate_cache_bytes") == 0);
+        Gate.until(
+                "every byte returns to the budget",
+                () -> proxy.admin("POST", "/cache/purge").status() == 200 && proxy.metric("pagegate_cache_bytes") == 0);
     }
 }

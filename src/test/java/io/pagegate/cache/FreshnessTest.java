@@ -15,7 +15,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 class FreshnessTest {
     private static CachePolicy policy(int ttl) {
         CachePolicy.Sharing sharing = new CachePolicy.Sharing(CachePolicy.Scope.CALLER, Set.of(), Set.of(), Set.of());
-        return new CachePolicy(Duration.ofSeconds(ttl), Duration.ofSeconds(20), Duration.ofSeconds(100), Duration.ZERO, CachePolicy.LostSnapshot.CURRENT, sharing);
+        return new CachePolicy(
+                Duration.ofSeconds(ttl),
+                Duration.ofSeconds(20),
+                Duration.ofSeconds(100),
+                Duration.ZERO,
+                CachePolicy.LostSnapshot.CURRENT,
+                sharing);
     }
 
     @ParameterizedTest
@@ -36,14 +42,24 @@ class FreshnessTest {
             10,  -1, false, true,  true,  REPEAT_FAILURE,    BACKING_OFF, false
              0,   0, false, true,  true,  FETCH,             BYPASS,      false
             """)
-    void decides(int ttl, int age, boolean invalidated, boolean backingOff, boolean staleAllowed, Freshness.Action action, CacheResult result, boolean onError) {
-        Freshness.Entry entry = new Freshness.Entry(TimeUnit.SECONDS.toNanos(age), invalidated, backingOff, staleAllowed);
+    void decides(
+            int ttl,
+            int age,
+            boolean invalidated,
+            boolean backingOff,
+            boolean staleAllowed,
+            Freshness.Action action,
+            CacheResult result,
+            boolean onError) {
+        Freshness.Entry entry =
+                new Freshness.Entry(TimeUnit.SECONDS.toNanos(age), invalidated, backingOff, staleAllowed);
         assertThat(Freshness.decide(policy(ttl), entry)).isEqualTo(new Freshness.Decision(action, result));
         assertThat(Freshness.mayServeOnError(policy(ttl), entry)).isEqualTo(onError);
     }
 
     @Test
     void backOffRisesFromOneSecondToFive() {
-        assertThat(Stream.of(1, 2, 5, 99).map(Freshness::backOff).map(Duration::toSeconds)).containsExactly(1L, 2L, 5L, 5L);
+        assertThat(Stream.of(1, 2, 5, 99).map(Freshness::backOff).map(Duration::toSeconds))
+                .containsExactly(1L, 2L, 5L, 5L);
     }
 }

@@ -39,14 +39,19 @@ class MemoryTest extends Story {
         }
         proxy.get("/r?who=a");
         proxy.get("/r?who=new");
-        assertThat(Stream.of("new", "a", "c", "b").map(who -> proxy.get("/r?who=" + who).header("Cache-Status").contains("hit"))).containsExactly(true, true, true, false);
+        assertThat(Stream.of("new", "a", "c", "b")
+                        .map(who -> proxy.get("/r?who=" + who)
+                                .header("Cache-Status")
+                                .contains("hit")))
+                .containsExactly(true, true, true, false);
         assertThat(proxy.metric("pagegate_cache_bytes")).isLessThanOrEqualTo(4 * MEGABYTE);
     }
 
     @Test
     void aThousandCallersHoldOneCopyAndTheirKeysCount() {
         serve(listOf("all", MEGABYTE / 8), "");
-        IntStream.range(0, 1_000).forEach(caller -> proxy.get("/r?limit=1", "Authorization: " + caller + "k".repeat(500)));
+        IntStream.range(0, 1_000)
+                .forEach(caller -> proxy.get("/r?limit=1", "Authorization: " + caller + "k".repeat(500)));
         assertThat(proxy.metric("pagegate_cache_bytes")).isBetween(500.0 * 1_000, 6.0 * MEGABYTE);
         proxy.admin("POST", "/cache/purge");
         assertThat(proxy.metric("pagegate_cache_bytes")).isZero();
@@ -83,16 +88,27 @@ class MemoryTest extends Story {
         byte[] rest = listOf("", 21 * MEGABYTE).substring(1).getBytes(UTF_8);
         origin.on("/r", call -> {
             String first = "[{\"who\":\"" + call.request().header("Authorization") + "\"},";
-            call.wire().write("HTTP/1.1 200 OK\r\nContent-Length: " + (first.length() + rest.length) + "\r\n\r\n" + first).write(rest);
+            call.wire()
+                    .write("HTTP/1.1 200 OK\r\nContent-Length: " + (first.length() + rest.length) + "\r\n\r\n" + first)
+                    .write(rest);
         });
-        Path config = Files.writeString(folder.resolve("c.yaml"), "{upstream: '" + origin.url() + "', routes: [{path: /r}]}");
+        Path config =
+                Files.writeString(folder.resolve("c.yaml"), "{upstream: '" + origin.url() + "', routes: [{path: /r}]}");
         Forked small = closedLater(new Forked(folder, List.of("-Xmx256m"), "serve", "--config", config.toString()));
         IntFunction<String> ask = caller -> {
             Message page = small.get("/r?limit=1&sort=-who", "Authorization: c" + caller);
-            return page.status() == 200 ? "own rows: " + page.json().at("/data/0/who").asText().equals("c" + caller) : page.fault() + " " + page.header("Retry-After");
+            return page.status() == 200
+                    ? "own rows: " + page.json().at("/data/0/who").asText().equals("c" + caller)
+                    : page.fault() + " " + page.header("Retry-After");
         };
-        List<CompletableFuture<String>> crowd = IntStream.range(0, 40).mapToObj(caller -> CompletableFuture.supplyAsync(() -> ask.apply(caller), task -> new Thread(task).start())).toList();
-        assertThat(crowd).map(CompletableFuture::join).contains("own rows: true").isSubsetOf("own rows: true", "503 memory_full 1");
+        List<CompletableFuture<String>> crowd = IntStream.range(0, 40)
+                .mapToObj(caller ->
+                        CompletableFuture.supplyAsync(() -> ask.apply(caller), task -> new Thread(task).start()))
+                .toList();
+        assertThat(crowd)
+                .map(CompletableFuture::join)
+                .contains("own rows: true")
+                .isSubsetOf("own rows: true", "503 memory_full 1");
         assertThat(ask.apply(99)).isEqualTo("own rows: true");
         assertThat(small.log()).doesNotContain("OutOf");
     }

@@ -40,13 +40,18 @@ class SharedFetchTest extends Story {
     void inAListWhoseCookieOnlyItsCauseGets() throws IOException {
         List<Message> answers = crowdGets(call -> call.reply(Data.rows(3), "Set-Cookie: a=1", "Set-Cookie: b=2"));
         assertThat(answers).flatMap(Message::ids).containsExactly(1, 2, 3);
-        assertThat(answers).map(answer -> answer.all("Set-Cookie")).containsExactly(List.of("a=1", "b=2"), List.of(), List.of());
+        assertThat(answers)
+                .map(answer -> answer.all("Set-Cookie"))
+                .containsExactly(List.of("a=1", "b=2"), List.of(), List.of());
     }
 
     @Test
     void inARefusalThatIsRelayedAndNotKept() throws IOException {
         List<Message> answers = crowdGets(call -> call.reply(401, "who?", "WWW-Authenticate: Basic", "Set-Cookie: a="));
-        assertThat(answers).allMatch(answer -> answer.status() == 401 && answer.text().equals("who?") && answer.header("WWW-Authenticate") != null);
+        assertThat(answers)
+                .allMatch(answer -> answer.status() == 401
+                        && answer.text().equals("who?")
+                        && answer.header("WWW-Authenticate") != null);
         assertThat(answers).map(answer -> answer.header("Set-Cookie")).containsExactly("a=", null, null);
         proxy.get("/r");
         assertThat(origin.requests()).hasSize(2);
@@ -54,7 +59,9 @@ class SharedFetchTest extends Story {
 
     @Test
     void inACutBody() throws IOException {
-        assertThat(crowdGets(call -> call.raw("HTTP/1.1 200 OK\r\nContent-Length: 99\r\n\r\n[1]"))).map(Message::fault).containsOnly("502 upstream_body_cut");
+        assertThat(crowdGets(call -> call.raw("HTTP/1.1 200 OK\r\nContent-Length: 99\r\n\r\n[1]")))
+                .map(Message::fault)
+                .containsOnly("502 upstream_body_cut");
     }
 
     @Test
@@ -64,14 +71,19 @@ class SharedFetchTest extends Story {
 
     @Test
     void inABodyThatStalls() throws IOException {
-        assertThat(crowdGets(call -> call.wire().write("HTTP/1.1 200 OK\r\nContent-Length: 99\r\n\r\n[1,").drain(), "upstream: {url: '${ORIGIN}', timeout: 1s}"))
+        assertThat(crowdGets(
+                        call -> call.wire()
+                                .write("HTTP/1.1 200 OK\r\nContent-Length: 99\r\n\r\n[1,")
+                                .drain(),
+                        "upstream: {url: '${ORIGIN}', timeout: 1s}"))
                 .map(Message::fault)
                 .containsOnly("504 upstream_timeout");
     }
 
     @Test
     void inALackOfMemory() throws IOException {
-        assertThat(crowdGets(call -> call.reply(Data.rows(9_000)), "memory: 128KB")).allMatch(answer -> answer.fault().equals("503 memory_full") && answer.header("Retry-After") != null);
+        assertThat(crowdGets(call -> call.reply(Data.rows(9_000)), "memory: 128KB"))
+                .allMatch(answer -> answer.fault().equals("503 memory_full") && answer.header("Retry-After") != null);
     }
 
     @Test
@@ -102,6 +114,8 @@ class SharedFetchTest extends Story {
         assertThat(proxy.get("/r?c").fault()).isEqualTo("503 queue_full");
         assertThat(proxy.get("/other").status()).isEqualTo(404);
         gate.open();
-        assertThat(List.of(answerOn(running), answerOn(waiting), proxy.get("/r?c"))).map(Message::status).containsOnly(200);
+        assertThat(List.of(answerOn(running), answerOn(waiting), proxy.get("/r?c")))
+                .map(Message::status)
+                .containsOnly(200);
     }
 }

@@ -28,8 +28,17 @@ class WritesTest extends Story {
 
     @ParameterizedTest
     @CsvSource({
-        "POST, /a/7/b, true", "PATCH, /a/7/b/1/x, true", "DELETE, /a/7, true", "PUT, /a//%37/./b/, true", "POST, /import/x, true", "PURGE, /a, true",
-        "POST, /a/8/b, false", "POST, /a/7/bb, false", "POST, /a/7/b/search, false", "DELETE, /a/7/b/search, true", "OPTIONS, /a/7/b, false"
+        "POST, /a/7/b, true",
+        "PATCH, /a/7/b/1/x, true",
+        "DELETE, /a/7, true",
+        "PUT, /a//%37/./b/, true",
+        "POST, /import/x, true",
+        "PURGE, /a, true",
+        "POST, /a/8/b, false",
+        "POST, /a/7/bb, false",
+        "POST, /a/7/b/search, false",
+        "DELETE, /a/7/b/search, true",
+        "OPTIONS, /a/7/b, false"
     })
     void aWriteInvalidatesTheListsAboveAndBelowIt(String method, String write, boolean invalidates) {
         origin.on("/a/7/b", Data.rows(1)).on(write, Data.rows(1));
@@ -39,9 +48,12 @@ class WritesTest extends Story {
 
     @Test
     void onlyARefusedWriteInvalidatesNothing() {
-        origin.on("/r/refused", call -> call.reply(409, "")).on("/r/failed", call -> call.reply(500, "")).on("/r/lost", call -> call.raw(""));
+        origin.on("/r/refused", call -> call.reply(409, ""))
+                .on("/r/failed", call -> call.reply(500, ""))
+                .on("/r/lost", call -> call.raw(""));
         serve(Data.rows(1), "");
-        assertThat(Stream.of("/r/refused", "/r/failed", "/r/lost").map(write -> isInvalidatedBy("/r", "POST", write))).containsExactly(false, true, true);
+        assertThat(Stream.of("/r/refused", "/r/failed", "/r/lost").map(write -> isInvalidatedBy("/r", "POST", write)))
+                .containsExactly(false, true, true);
     }
 
     @Test
@@ -50,7 +62,9 @@ class WritesTest extends Story {
         List<String> writes = List.of("/trpc/a.b.create", "/trpc/x.y,a.b.create", "/trpc/a.c.create");
         writes.forEach(write -> origin.on(write, "{}"));
         start("format: trpc", "routes: [{path: /trpc/a.b.list}]");
-        assertThat(writes).map(write -> isInvalidatedBy("/trpc/a.b.list", "POST", write)).containsExactly(true, true, false);
+        assertThat(writes)
+                .map(write -> isInvalidatedBy("/trpc/a.b.list", "POST", write))
+                .containsExactly(true, true, false);
     }
 
     @Test
@@ -101,7 +115,9 @@ class WritesTest extends Story {
         proxy.get("/r");
         proxy.send("DELETE", "/r/1");
         origin.on("/r", call -> call.reply(503, "down"));
-        assertThat(List.of(proxy.get("/r"), proxy.get("/r"))).map(Message::status).containsOnly(503);
+        assertThat(List.of(proxy.get("/r"), proxy.get("/r")))
+                .map(Message::status)
+                .containsOnly(503);
     }
 
     @Test

@@ -25,13 +25,19 @@ class CommandsTest extends Story {
     @ValueSource(strings = {"serve", "demo", "validate", "check", "init", "openapi", "formats"})
     void eachCommandExplainsItself(String command) {
         assertThat(Programs.pagegate("--help").out()).contains(command);
-        assertThat(Programs.pagegate(command, "--help")).matches(ended -> ended.status() == 0 && ended.out().startsWith("Usage: pagegate " + command));
+        assertThat(Programs.pagegate(command, "--help"))
+                .matches(ended -> ended.status() == 0 && ended.out().startsWith("Usage: pagegate " + command));
     }
 
     @ParameterizedTest
     @CsvSource({
-        "serve, there is no upstream", "serve --upstream localhost:3000, --upstream: expected a URL", "serve --config nowhere.yaml, no such file",
-        "formats sprnig, did you mean 'spring'", "srve, serve", "check nonsense, must be a URL", "check http://a.test --only ETAG, did you mean 'etag'",
+        "serve, there is no upstream",
+        "serve --upstream localhost:3000, --upstream: expected a URL",
+        "serve --config nowhere.yaml, no such file",
+        "formats sprnig, did you mean 'spring'",
+        "srve, serve",
+        "check nonsense, must be a URL",
+        "check http://a.test --only ETAG, did you mean 'etag'",
         "openapi, --config"
     })
     void aMistakeIsStatusTwoWithNoStackTrace(String line, String words) {
@@ -43,7 +49,8 @@ class CommandsTest extends Story {
 
     @Test
     void aPortThatIsTakenIsNamed() {
-        Programs.Ended ended = Programs.pagegate("serve", "--upstream", origin.url(), "--admin", "0", "--listen", "127.0.0.1:" + origin.port());
+        Programs.Ended ended = Programs.pagegate(
+                "serve", "--upstream", origin.url(), "--admin", "0", "--listen", "127.0.0.1:" + origin.port());
         assertThat(ended.status()).isEqualTo(2);
         assertThat(ended.err()).contains("cannot open the proxy port on 127.0.0.1:" + origin.port());
     }
@@ -53,10 +60,14 @@ class CommandsTest extends Story {
         Forked demo = closedLater(new Forked(folder, List.of(), "demo"));
         Gate.until("the URLs are printed", () -> demo.log().contains("Ctrl-C"));
         assertThat(demo.get("/api/orders").ok().get("total").asInt()).isEqualTo(100_000);
-        assertThat(Pattern.compile("'http://[^/]*(/api/orders\\?[^']*)'").matcher(demo.log()).results())
+        assertThat(Pattern.compile("'http://[^/]*(/api/orders\\?[^']*)'")
+                        .matcher(demo.log())
+                        .results())
                 .hasSize(5)
                 .allSatisfy(url -> assertThat(demo.get(url.group(1)).ids()).isNotEmpty());
-        assertThat(Wire.call(demo.port(), "POST", "/api/orders", "{\"customer\":\"Ada\"}").status()).isEqualTo(201);
+        assertThat(Wire.call(demo.port(), "POST", "/api/orders", "{\"customer\":\"Ada\"}")
+                        .status())
+                .isEqualTo(201);
         assertThat(demo.get("/api/orders?sort=-id&limit=1").ids()).containsExactly(100_001);
     }
 }

@@ -32,13 +32,26 @@ class ClusterTest extends Story {
     @BeforeEach
     void choosePort() throws IOException {
         port = Programs.freePort();
-        origin.on("/r", call -> call.reply(Data.rows(call.request().method().equals("POST") ? count.incrementAndGet() : count.get())));
+        origin.on(
+                "/r",
+                call -> call.reply(
+                        Data.rows(call.request().method().equals("POST") ? count.incrementAndGet() : count.get())));
     }
 
     private void startRedis(String... options) throws IOException {
-        List<String> command = new ArrayList<>(List.of(Programs.require("redis-server").toString(), "--bind", "127.0.0.1", "--save", "", "--requirepass", "p@ss"));
+        List<String> command = new ArrayList<>(List.of(
+                Programs.require("redis-server").toString(),
+                "--bind",
+                "127.0.0.1",
+                "--save",
+                "",
+                "--requirepass",
+                "p@ss"));
         command.addAll(options.length == 0 ? List.of("--port", Integer.toString(port)) : List.of(options));
-        Process started = new ProcessBuilder(command).directory(folder.toFile()).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
+        Process started = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .start();
         closedLater(() -> started.destroyForcibly().waitFor());
         redis = started;
         Gate.until("Redis listens", () -> Programs.listens(port));
@@ -51,13 +64,17 @@ class ClusterTest extends Story {
     }
 
     private void awaitCluster(int up) {
-        Gate.until("pagegate_cluster_up is " + up, () -> Stream.of(writer, reader).allMatch(node -> node.metric("pagegate_cluster_up") == up));
+        Gate.until(
+                "pagegate_cluster_up is " + up,
+                () -> Stream.of(writer, reader).allMatch(node -> node.metric("pagegate_cluster_up") == up));
     }
 
     private void assertWritesAreShared() {
         awaitCluster(1);
         for (int write = 0; write < 5; write++) {
-            Gate.until("the list is cached", () -> reader.get("/r").header("Cache-Status").endsWith("hit"));
+            Gate.until(
+                    "the list is cached",
+                    () -> reader.get("/r").header("Cache-Status").endsWith("hit"));
             writer.send("POST", "/r");
             assertThat(reader.ids("/r")).hasSize(count.get());
         }
@@ -78,7 +95,17 @@ class ClusterTest extends Story {
     @Test
     void writesAndPurgesHoldAcrossNodesOverTls() throws Exception {
         TestCertificate certificate = TestCertificate.create(folder, "redis", "ip:127.0.0.1");
-        startRedis("--port", "0", "--tls-port", Integer.toString(port), "--tls-cert-file", "redis.crt", "--tls-key-file", "redis.key", "--tls-auth-clients", "no");
+        startRedis(
+                "--port",
+                "0",
+                "--tls-port",
+                Integer.toString(port),
+                "--tls-cert-file",
+                "redis.crt",
+                "--tls-key-file",
+                "redis.key",
+                "--tls-auth-clients",
+                "no");
         startNodes("rediss", "ca: '" + certificate.cert() + "'");
         assertWritesAreShared();
         count.incrementAndGet();

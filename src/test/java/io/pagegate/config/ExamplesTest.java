@@ -20,10 +20,13 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 /** The files under {@code config/}, each in front of a stub. */
 class ExamplesTest extends Story {
     @RegisterExtension
-    static final WireMockExtension LEGACY = WireMockExtension.newInstance().options(options().bindAddress("127.0.0.1").dynamicPort()).build();
+    static final WireMockExtension LEGACY = WireMockExtension.newInstance()
+            .options(options().bindAddress("127.0.0.1").dynamicPort())
+            .build();
 
     private void startExample(String name) {
-        start(SettingsLoader.load(TestProxy.sources(Path.of("config", name + ".yaml"), Map.of("UPSTREAM", "http://127.0.0.1:" + LEGACY.getPort()))));
+        start(SettingsLoader.load(TestProxy.sources(
+                Path.of("config", name + ".yaml"), Map.of("UPSTREAM", "http://127.0.0.1:" + LEGACY.getPort()))));
     }
 
     private static void stub(String path, String singleQuoted) {
@@ -56,17 +59,21 @@ class ExamplesTest extends Story {
     void oneCaller() {
         stub("/api/orders", Data.rows(15));
         startExample("one-caller");
-        assertThat(proxy.get("/api/orders?page=2", "X-Service-Name: web").header("X-Pagination-TotalPages")).isEqualTo("2");
+        assertThat(proxy.get("/api/orders?page=2", "X-Service-Name: web").header("X-Pagination-TotalPages"))
+                .isEqualTo("2");
         assertThat(proxy.ids("/api/orders?page=2")).hasSize(15);
     }
 
     @Test
     void trpc() {
-        stub("/trpc/conversations.list", "{'result':{'data':[{'id':1,'userId':7,'messages':[]},{'id':2,'userId':7,'messages':['hi']},{'id':3,'userId':8,'messages':['hi']}]}}");
+        stub(
+                "/trpc/conversations.list",
+                "{'result':{'data':[{'id':1,'userId':7,'messages':[]},{'id':2,'userId':7,'messages':['hi']},{'id':3,'userId':8,'messages':['hi']}]}}");
         stub("/trpc/users.list", "{'result':{'data':[{'id':7,'name':'Ada'}]}}");
         LEGACY.stubFor(post("/trpc/messages.create").willReturn(okJson("{}")));
         startExample("trpc");
-        String target = "/trpc/conversations.list?input=" + Data.encoded("{'filters':{'hasMessages':true,'userIds':[7,9]},'include':['user']}");
+        String target = "/trpc/conversations.list?input="
+                + Data.encoded("{'filters':{'hasMessages':true,'userIds':[7,9]},'include':['user']}");
         assertThat(proxy.ids(target)).containsExactly(2, 7);
         proxy.send("POST", "/trpc/messages.create");
         assertThat(proxy.get(target).header("Cache-Status")).endsWith("invalidated");
@@ -76,6 +83,7 @@ class ExamplesTest extends Story {
     void zeroBased() {
         stub("/api/orders", Data.rows(5));
         startExample("zero-based");
-        assertThat(proxy.get("/api/orders?pageIndex=0&pageSize=2").ok()).isEqualTo(Data.like("{'rows':" + Data.rows(2) + ",'pageIndex':0,'pageCount':3,'rowCount':5}"));
+        assertThat(proxy.get("/api/orders?pageIndex=0&pageSize=2").ok())
+                .isEqualTo(Data.like("{'rows':" + Data.rows(2) + ",'pageIndex':0,'pageCount':3,'rowCount':5}"));
     }
 }

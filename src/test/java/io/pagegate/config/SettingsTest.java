@@ -58,13 +58,21 @@ class SettingsTest {
             routes:~  - path: /a~    includes: {o: {from: '/o/{id}', local: x}} | 4 | variables
             """)
     void aMistakeIsNamedWithItsLine(String yaml, int line, String words) {
-        assertThatThrownBy(() -> load(BASE + yaml.replace('~', '\n'))).isInstanceOf(DocumentException.class).hasMessageStartingWith("c.yaml:" + line + ": ").hasMessageContaining(words);
+        assertThatThrownBy(() -> load(BASE + yaml.replace('~', '\n')))
+                .isInstanceOf(DocumentException.class)
+                .hasMessageStartingWith("c.yaml:" + line + ": ")
+                .hasMessageContaining(words);
     }
 
     @Test
     void noErrorRepeatsASecret() {
-        for (String yaml : List.of("upstream: http://u:hush@h", "upstream: {url: 'http://h', headers: {K: \"hush\\n2\"}}", BASE + "cluster: {redis: 'redis://:hush/@h'}")) {
-            assertThatThrownBy(() -> load(yaml)).isInstanceOf(DocumentException.class).hasMessageNotContaining("hush");
+        for (String yaml : List.of(
+                "upstream: http://u:hush@h",
+                "upstream: {url: 'http://h', headers: {K: \"hush\\n2\"}}",
+                BASE + "cluster: {redis: 'redis://:hush/@h'}")) {
+            assertThatThrownBy(() -> load(yaml))
+                    .isInstanceOf(DocumentException.class)
+                    .hasMessageNotContaining("hush");
         }
     }
 
@@ -76,7 +84,9 @@ class SettingsTest {
                 Map.of("PAGEGATE_LISTEN", "3", "PAGEGATE_UPSTREAM", "http://environment", "TOKEN", "a:{b}"));
         assertThat(settings.listen()).isEqualTo(new Address("::1", 5));
         assertThat(settings.admin()).isEqualTo(new Settings.Admin(new Address("127.0.0.1", 2), true, "a:{b}"));
-        assertThat(settings.routes().fallback()).extracting(upstream -> upstream.url().host(), Upstream::timeout).containsExactly("environment", Duration.ofSeconds(9));
+        assertThat(settings.routes().fallback())
+                .extracting(upstream -> upstream.url().host(), Upstream::timeout)
+                .containsExactly("environment", Duration.ofSeconds(9));
     }
 
     @Test
@@ -87,18 +97,26 @@ class SettingsTest {
                 cache: {ttl: 1m}
                 routes: [{path: /r, upstream: {max_body: 64KB, headers: {b: '3'}}, format: {default_size: 5}, cache: {scope: shared}}]
                 """).routes().routes().get(0);
-        assertThat(route.source().upstream().headers().lines()).containsExactly(new Header("A", "1"), new Header("b", "3"));
+        assertThat(route.source().upstream().headers().lines())
+                .containsExactly(new Header("A", "1"), new Header("b", "3"));
         assertThat(route.source().upstream().maxBody()).isEqualTo(65_536);
         assertThat(route.source().cache().ttl()).hasMinutes(1);
-        assertThat(route.format().edges()).extracting(Edges::defaultSize, Edges::belowFirst).containsExactly(5, Edges.BelowFirst.REJECT);
+        assertThat(route.format().edges())
+                .extracting(Edges::defaultSize, Edges::belowFirst)
+                .containsExactly(5, Edges.BelowFirst.REJECT);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
     void filesAreReadAsEditorsSaveThem(String charset, @TempDir Path folder) throws IOException {
-        for (String text : List.of("upstream: http://a\r\nroutes:\r\n  - path: /é\r\n", "{\n\t\"upstream\": \"http:\\/\\/a\",\n\t\"routes\": [{\"path\": \"/é\"}]\n}")) {
+        for (String text : List.of(
+                "upstream: http://a\r\nroutes:\r\n  - path: /é\r\n",
+                "{\n\t\"upstream\": \"http:\\/\\/a\",\n\t\"routes\": [{\"path\": \"/é\"}]\n}")) {
             Path file = Files.write(folder.resolve("c"), ("\uFEFF" + text).getBytes(charset));
-            assertThat(SettingsLoader.load(new Sources(file, Map.of(), Map.of())).routes().match(UrlPath.of("/%c3%a9/"), Headers.NONE)).isNotNull();
+            assertThat(SettingsLoader.load(new Sources(file, Map.of(), Map.of()))
+                            .routes()
+                            .match(UrlPath.of("/%c3%a9/"), Headers.NONE))
+                    .isNotNull();
         }
     }
 }

@@ -44,7 +44,9 @@ final class ReferenceApi implements Origin.Script {
 
     ReferenceApi(int count, Rule broken) {
         this.broken = broken;
-        IntStream.rangeClosed(1, count).forEach(id -> rows.add(new Row(id, id % 10 == 0 ? null : "n" + (char) ('a' + id * 7 % 13), "g" + id % 3)));
+        IntStream.rangeClosed(1, count)
+                .forEach(id ->
+                        rows.add(new Row(id, id % 10 == 0 ? null : "n" + (char) ('a' + id * 7 % 13), "g" + id % 3)));
     }
 
     private boolean breaks(Rule rule) {
@@ -57,12 +59,19 @@ final class ReferenceApi implements Origin.Script {
             answer(call, call.request());
         } catch (Refusal refusal) {
             String message = breaks(Rule.ERROR_WORDING) ? "No" : refusal.getMessage();
-            call.reply(refusal.status, Data.write(breaks(Rule.ERROR_SHAPE) ? Map.of("error", message) : Map.of("error", message, "timestamp", "now", "code", "bad", "parameter", "some")));
+            call.reply(
+                    refusal.status,
+                    Data.write(
+                            breaks(Rule.ERROR_SHAPE)
+                                    ? Map.of("error", message)
+                                    : Map.of(
+                                            "error", message, "timestamp", "now", "code", "bad", "parameter", "some")));
         }
     }
 
     private void answer(Origin.Call call, Message request) throws IOException {
-        Long asked = number(request, "limit", "page_size", "pageSize", "per_page", breaks(Rule.ALIASES) ? "limit" : "size");
+        Long asked =
+                number(request, "limit", "page_size", "pageSize", "per_page", breaks(Rule.ALIASES) ? "limit" : "size");
         Long page = number(request, "page", "pageNumber");
         Long offset = number(request, "offset");
         String cursor = request.param("cursor");
@@ -74,7 +83,8 @@ final class ReferenceApi implements Origin.Script {
         List<Row> selected = select(request, size);
         long start = start(page, offset, cursor, size, request);
         int from = (int) Math.min(start, selected.size());
-        if (from == selected.size() && (selected.isEmpty() ? breaks(Rule.EMPTY_RESULT) : breaks(Rule.PAGE_BEYOND_LAST))) {
+        if (from == selected.size()
+                && (selected.isEmpty() ? breaks(Rule.EMPTY_RESULT) : breaks(Rule.PAGE_BEYOND_LAST))) {
             throw new Refusal(404, "Nothing here");
         }
         reply(call, new Slice(cut(selected, from, size), start, size, selected.size(), whole));
@@ -83,13 +93,21 @@ final class ReferenceApi implements Origin.Script {
     private record Slice(List<Row> rows, long start, int size, int total, boolean whole) {}
 
     private Long number(Message request, String... names) {
-        List<String> given = Stream.of(names).map(request::param).filter(value -> value != null && (!value.isEmpty() || breaks(Rule.EMPTY_VALUES))).distinct().toList();
+        List<String> given = Stream.of(names)
+                .map(request::param)
+                .filter(value -> value != null && (!value.isEmpty() || breaks(Rule.EMPTY_VALUES)))
+                .distinct()
+                .toList();
         if (given.size() > 1) {
             throw new Refusal(400, "Two values");
         }
         if (!given.isEmpty() && !given.get(0).matches("-?\\d{1,12}")) {
             boolean huge = given.get(0).length() > 12;
-            throw new Refusal(breaks(huge ? Rule.HUGE_NO_5XX : Rule.MALFORMED_NO_5XX) ? 500 : breaks(Rule.MALFORMED_400) ? 422 : 400, "Not a number");
+            throw new Refusal(
+                    breaks(huge ? Rule.HUGE_NO_5XX : Rule.MALFORMED_NO_5XX)
+                            ? 500
+                            : breaks(Rule.MALFORMED_400) ? 422 : 400,
+                    "Not a number");
         }
         return given.isEmpty() ? null : Long.valueOf(given.get(0));
     }
@@ -128,7 +146,9 @@ final class ReferenceApi implements Origin.Script {
 
     private List<Row> select(Message request, int size) {
         String group = breaks(Rule.FILTER_ROWS) ? null : request.param("filter[group]");
-        List<Row> selected = new ArrayList<>(rows.stream().filter(row -> group == null || row.group().equals(group)).toList());
+        List<Row> selected = new ArrayList<>(rows.stream()
+                .filter(row -> group == null || row.group().equals(group))
+                .toList());
         if (breaks(Rule.WALK_SIZES_AGREE) && size == 1) {
             Collections.reverse(selected);
         }
@@ -142,11 +162,16 @@ final class ReferenceApi implements Origin.Script {
         if (!sort.contains("name") && !breaks(Rule.UNKNOWN_FIELD)) {
             throw new Refusal(400, "Unknown field");
         }
-        boolean spelledOut = sort.endsWith(":desc") || "desc".equals(request.param("order")) || "desc".equals(request.param("direction"));
-        boolean descending = (sort.startsWith("-") && !breaks(Rule.SORT_DESCENDING)) || (spelledOut && !breaks(Rule.SORT_SPELLINGS));
+        boolean spelledOut = sort.endsWith(":desc")
+                || "desc".equals(request.param("order"))
+                || "desc".equals(request.param("direction"));
+        boolean descending =
+                (sort.startsWith("-") && !breaks(Rule.SORT_DESCENDING)) || (spelledOut && !breaks(Rule.SORT_SPELLINGS));
         Comparator<String> order = descending ? Comparator.reverseOrder() : Comparator.naturalOrder();
         if (descending || !breaks(Rule.SORT_ASCENDING)) {
-            selected.sort(Comparator.comparing(Row::name, breaks(Rule.SORT_NULLS_LAST) ? Comparator.nullsFirst(order) : Comparator.nullsLast(order))
+            selected.sort(Comparator.comparing(
+                            Row::name,
+                            breaks(Rule.SORT_NULLS_LAST) ? Comparator.nullsFirst(order) : Comparator.nullsLast(order))
                     .thenComparingInt(row -> breaks(Rule.SORT_TIES) && size == 1 ? -row.id() : row.id()));
         }
         selected.removeIf(row -> row.name() == null && breaks(Rule.SORT_KEEPS_ROWS));
@@ -157,7 +182,9 @@ final class ReferenceApi implements Origin.Script {
         int to = Math.min(selected.size(), from + size);
         int shift = from > 0 && from < to && breaks(Rule.WALK_NO_REPEATS) ? 1 : 0;
         boolean last = to == selected.size() && from > 0 && from < to;
-        boolean dropsOne = last ? breaks(Rule.PAGE_LAST) || breaks(Rule.WALK_COMPLETE) : from > 0 && from < to && breaks(Rule.PAGE_MIDDLE);
+        boolean dropsOne = last
+                ? breaks(Rule.PAGE_LAST) || breaks(Rule.WALK_COMPLETE)
+                : from > 0 && from < to && breaks(Rule.PAGE_MIDDLE);
         return selected.subList(from - shift, to - shift - (dropsOne ? 1 : 0));
     }
 
@@ -166,40 +193,66 @@ final class ReferenceApi implements Origin.Script {
         long page = slice.start() / slice.size() + 1;
         int pages = (slice.total() + slice.size() - 1) / slice.size();
         boolean more = slice.start() + slice.size() < slice.total();
-        int total = breaks(Rule.FILTER_TOTAL) ? rows.size() : slice.total() + (breaks(Rule.TOTAL_STEADY) && page > 20 ? 1 : 0);
+        int total = breaks(Rule.FILTER_TOTAL)
+                ? rows.size()
+                : slice.total() + (breaks(Rule.TOTAL_STEADY) && page > 20 ? 1 : 0);
         String sort = "~" + Objects.toString(request.param("sort"), "");
         Map<String, Object> body = new LinkedHashMap<>(Map.of("data", slice.rows()));
         body.put("page", breaks(Rule.PAGE_ECHO) ? page - 1 : page);
         body.put("limit", breaks(Rule.SIZE_ECHO) ? slice.rows().size() : slice.size());
         body.put("total", breaks(Rule.BODY_TYPES) ? (Object) Integer.toString(total) : (Object) total);
-        body.put(slice.rows().isEmpty() && breaks(Rule.BODY_SHAPE) ? "pages" : "total_pages", breaks(Rule.TOTAL_PAGES) ? slice.total() / slice.size() : pages);
+        body.put(
+                slice.rows().isEmpty() && breaks(Rule.BODY_SHAPE) ? "pages" : "total_pages",
+                breaks(Rule.TOTAL_PAGES) ? slice.total() / slice.size() : pages);
         body.put("has_next", breaks(Rule.HAS_NEXT) ? !slice.rows().isEmpty() : more);
         body.put("has_prev", page > (breaks(Rule.HAS_PREV) ? 0 : 1));
-        body.put("next", more && !breaks(Rule.LINKS_GIVEN) ? (slice.start() + slice.size() + (breaks(Rule.CURSORS_FORWARD) ? 1 : 0)) + sort : null);
-        body.put("prev", page > 1 ? Math.max(0, slice.start() - slice.size() - (breaks(Rule.CURSORS_BACK) ? 1 : 0)) + sort : null);
+        body.put(
+                "next",
+                more && !breaks(Rule.LINKS_GIVEN)
+                        ? (slice.start() + slice.size() + (breaks(Rule.CURSORS_FORWARD) ? 1 : 0)) + sort
+                        : null);
+        body.put(
+                "prev",
+                page > 1
+                        ? Math.max(0, slice.start() - slice.size() - (breaks(Rule.CURSORS_BACK) ? 1 : 0)) + sort
+                        : null);
 
         String text = Data.write(body);
         String tag = "\"" + text.hashCode() + "\"";
         Map<Rule, String> headers = new EnumMap<>(Map.of(
-                Rule.CONTENT_TYPE, "Content-Type: application/json",
-                Rule.SNAPSHOT_HEADER, "Pagination-Snapshot: " + rows.hashCode(),
-                Rule.ETAG, "ETag: " + tag,
-                Rule.EXPOSED_HEADERS, "Access-Control-Expose-Headers: Link, X-Total-Count, Pagination-Snapshot",
-                Rule.LINK_HEADER, "Link: " + links(page, pages, slice.size()),
-                slice.whole() ? Rule.UNPAGED_COUNT : Rule.COUNT_HEADERS, "X-Total-Count: " + total));
-        headers.computeIfPresent(broken, (rule, line) -> rule == Rule.CONTENT_TYPE ? "Content-Type: text/plain" : "Access-Control-Allow-Origin: *");
-        int status = request.method().equals("HEAD") && breaks(Rule.HEAD) ? 405 : tag.equals(request.header("If-None-Match")) ? 304 : 200;
+                Rule.CONTENT_TYPE,
+                "Content-Type: application/json",
+                Rule.SNAPSHOT_HEADER,
+                "Pagination-Snapshot: " + rows.hashCode(),
+                Rule.ETAG,
+                "ETag: " + tag,
+                Rule.EXPOSED_HEADERS,
+                "Access-Control-Expose-Headers: Link, X-Total-Count, Pagination-Snapshot",
+                Rule.LINK_HEADER,
+                "Link: " + links(page, pages, slice.size()),
+                slice.whole() ? Rule.UNPAGED_COUNT : Rule.COUNT_HEADERS,
+                "X-Total-Count: " + total));
+        headers.computeIfPresent(
+                broken,
+                (rule, line) ->
+                        rule == Rule.CONTENT_TYPE ? "Content-Type: text/plain" : "Access-Control-Allow-Origin: *");
+        int status = request.method().equals("HEAD") && breaks(Rule.HEAD)
+                ? 405
+                : tag.equals(request.header("If-None-Match")) ? 304 : 200;
         call.reply(status, text, headers.values().toArray(String[]::new));
     }
 
     private String links(long page, int pages, int size) {
-        Map<String, Long> targets = new LinkedHashMap<>(Map.of("first", 1L, "last", pages - (breaks(Rule.LINKS_ENDS) ? 1L : 0L)));
+        Map<String, Long> targets =
+                new LinkedHashMap<>(Map.of("first", 1L, "last", pages - (breaks(Rule.LINKS_ENDS) ? 1L : 0L)));
         if (page > 1) {
             targets.put("prev", breaks(Rule.LINKS_BACK) ? 1 : page - 1);
         }
         if (page < pages) {
             targets.put("next", breaks(Rule.LINKS_FORWARD) ? page : page + 1);
         }
-        return targets.entrySet().stream().map(link -> "</r?page=" + link.getValue() + "&limit=" + size + ">; rel=\"" + link.getKey() + "\"").collect(Collectors.joining(", "));
+        return targets.entrySet().stream()
+                .map(link -> "</r?page=" + link.getValue() + "&limit=" + size + ">; rel=\"" + link.getKey() + "\"")
+                .collect(Collectors.joining(", "));
     }
 }

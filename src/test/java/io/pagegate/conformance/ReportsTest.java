@@ -25,7 +25,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class ReportsTest extends Story {
     private Programs.Ended check(String... more) {
-        return Programs.pagegate(Stream.concat(Stream.of("check", origin.url() + "/r?api_key=hush-query"), Stream.of(more)).toArray(String[]::new));
+        return Programs.pagegate(
+                Stream.concat(Stream.of("check", origin.url() + "/r?api_key=hush-query"), Stream.of(more))
+                        .toArray(String[]::new));
     }
 
     @Test
@@ -33,51 +35,100 @@ class ReportsTest extends Story {
         origin.on("/r", new ReferenceApi(30, Rule.WALK_NO_REPEATS));
         Programs.Ended ended = check("--only", "walk-no-repeats");
         assertThat(ended.status()).isOne();
-        assertThat(ended.out()).contains("standard (detected)", "page 2 begins with the last row of page 1", "curl -gi '" + origin.url() + "/r?api_key=<hidden>&page=2");
+        assertThat(ended.out())
+                .contains(
+                        "standard (detected)",
+                        "page 2 begins with the last row of page 1",
+                        "curl -gi '" + origin.url() + "/r?api_key=<hidden>&page=2");
     }
 
     @Test
     void theExitStatusSaysWhatHappened() throws IOException {
         origin.on("/r", new ReferenceApi(30, Rule.ETAG));
-        assertThat(Stream.of(check("--only", "etag"), check("--only", "etag", "--strict"), check("--only", "sort-ties")).map(Programs.Ended::status)).containsExactly(0, 1, 2);
-        assertThat(Programs.pagegate("check", "http://127.0.0.1:" + Programs.freePort()).status()).isEqualTo(2);
+        assertThat(Stream.of(check("--only", "etag"), check("--only", "etag", "--strict"), check("--only", "sort-ties"))
+                        .map(Programs.Ended::status))
+                .containsExactly(0, 1, 2);
+        assertThat(Programs.pagegate("check", "http://127.0.0.1:" + Programs.freePort())
+                        .status())
+                .isEqualTo(2);
     }
 
     @ParameterizedTest
     @EnumSource(Report.class)
     void theApisTextStaysTextAndSecretsNeverAppear(Report report, @TempDir Path folder) throws Exception {
-        origin.on("/r", call -> call.reply("<script>\u001b[2J]]> " + call.request().header("Authorization").substring(7) + " " + call.request().target()));
+        origin.on(
+                "/r",
+                call -> call.reply("<script>\u001b[2J]]> "
+                        + call.request().header("Authorization").substring(7) + " "
+                        + call.request().target()));
         Path file = folder.resolve("out/report");
-        Programs.Ended ended = check("--format", "standard", "-H", "Authorization: Bearer hush-header", "--report", report.name().toLowerCase(Locale.ROOT), "--output", file.toString());
+        Programs.Ended ended = check(
+                "--format",
+                "standard",
+                "-H",
+                "Authorization: Bearer hush-header",
+                "--report",
+                report.name().toLowerCase(Locale.ROOT),
+                "--output",
+                file.toString());
         String text = Files.readString(file);
         assertThat(ended.status()).isOne();
         assertThat(text + ended.out() + ended.err()).doesNotContain("hush", "\u001b");
         switch (report) {
             case TEXT -> assertThat(text).contains("FAIL", "-H 'Authorization: <hidden>'");
-            case JSON -> assertThat(Data.json(text).at("/checks/0/actual").asText()).contains("<script>");
+            case JSON ->
+                assertThat(Data.json(text).at("/checks/0/actual").asText()).contains("<script>");
             case HTML -> assertThat(text).contains("&lt;script&gt;").doesNotContain("<script", "src=", "href=");
-            case JUNIT -> assertThat(DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(file.toFile()).getElementsByTagName("failure").item(0).getTextContent()).contains("<script>");
+            case JUNIT ->
+                assertThat(DocumentBuilderFactory.newInstance()
+                                .newDocumentBuilder()
+                                .parse(file.toFile())
+                                .getElementsByTagName("failure")
+                                .item(0)
+                                .getTextContent())
+                        .contains("<script>");
         }
     }
 
     @Test
     void theStandardsRulesAndTheChecksAreOneToOne() throws IOException {
         String standard = Files.readString(Path.of("conformance/STANDARD.md"));
-        assertThat(Pattern.compile("(?m)^### (.*)\n\n(.*)\n\nWhy: .+\n\nExample: .+").matcher(standard).results().map(rule -> rule.group(1) + " " + rule.group(2).split("\\.", 2)[0]))
-                .containsExactlyElementsOf(Stream.of(Rule.values()).map(rule -> "%s %s **%s** `%s`".formatted(rule.number(), rule.title(), rule.level(), rule.id())).toList());
+        assertThat(Pattern.compile("(?m)^### (.*)\n\n(.*)\n\nWhy: .+\n\nExample: .+")
+                        .matcher(standard)
+                        .results()
+                        .map(rule -> rule.group(1) + " " + rule.group(2).split("\\.", 2)[0]))
+                .containsExactlyElementsOf(Stream.of(Rule.values())
+                        .map(rule ->
+                                "%s %s **%s** `%s`".formatted(rule.number(), rule.title(), rule.level(), rule.id()))
+                        .toList());
         assertThat(standard.lines().filter(line -> line.startsWith("### "))).hasSize(Rule.values().length);
         for (String name : Formats.NAMES) {
             Edges edges = Formats.builtIn(name).edges();
-            assertThat(standard).contains(Stream.of("`" + name + "`", edges.firstPage(), edges.defaultSize(), edges.maxSize(), edges.belowFirst(), edges.beyondLast(), edges.oversize(), edges.unpaged())
-                    .map(value -> value.toString().toLowerCase(Locale.ROOT))
-                    .collect(Collectors.joining(" | ")));
+            assertThat(standard)
+                    .contains(Stream.of(
+                                    "`" + name + "`",
+                                    edges.firstPage(),
+                                    edges.defaultSize(),
+                                    edges.maxSize(),
+                                    edges.belowFirst(),
+                                    edges.beyondLast(),
+                                    edges.oversize(),
+                                    edges.unpaged())
+                            .map(value -> value.toString().toLowerCase(Locale.ROOT))
+                            .collect(Collectors.joining(" | ")));
         }
     }
 
     @Test
     void theExampleFormatFileDescribesAnApi() {
         origin.on("/r", Data.rows(70));
-        start("format: " + Json.write(Yaml.parse(TextFiles.read(Path.of("conformance/example-format.yaml")), "example")), "routes: [{path: /r}]");
-        assertThat(Programs.pagegate("check", proxy.url() + "/r", "--format", "conformance/example-format.yaml", "--strict").out()).contains("Conforms");
+        start(
+                "format: "
+                        + Json.write(Yaml.parse(TextFiles.read(Path.of("conformance/example-format.yaml")), "example")),
+                "routes: [{path: /r}]");
+        assertThat(Programs.pagegate(
+                                "check", proxy.url() + "/r", "--format", "conformance/example-format.yaml", "--strict")
+                        .out())
+                .contains("Conforms");
     }
 }

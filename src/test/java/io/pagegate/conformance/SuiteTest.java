@@ -33,9 +33,26 @@ class SuiteTest extends Story {
 
     private final List<Duration> pauses = new ArrayList<>();
 
-    private Run check(String url, Format format, String sort, Plan.Equality filter, String oracle, Set<Rule> only, int maxRequests) {
+    private Run check(
+            String url,
+            Format format,
+            String sort,
+            Plan.Equality filter,
+            String oracle,
+            Set<Rule> only,
+            int maxRequests) {
         Url oracleUrl = oracle == null ? null : Url.parse(oracle).orElseThrow();
-        Plan plan = new Plan(Url.parse(url).orElseThrow(), format, Headers.NONE, null, sort, filter, oracleUrl, true, only, maxRequests);
+        Plan plan = new Plan(
+                Url.parse(url).orElseThrow(),
+                format,
+                Headers.NONE,
+                null,
+                sort,
+                filter,
+                oracleUrl,
+                true,
+                only,
+                maxRequests);
         try (Probe probe = new Probe(vertx, maxRequests, 1 << 20, pauses::add)) {
             return Suite.run(plan, probe, rule -> {});
         }
@@ -44,17 +61,28 @@ class SuiteTest extends Story {
     private Run check(ReferenceApi api, Origin.Script script, Set<Rule> only, int maxRequests) {
         origin.on("/r", script).on("/all", call -> call.reply(Data.write(api.rows)));
         Format format = Formats.of(Yaml.parse(ReferenceApi.FORMAT, "reference"));
-        return check(origin.url() + "/r", format, "name", new Plan.Equality("group", "g1"), origin.url() + "/all", only, maxRequests);
+        return check(
+                origin.url() + "/r",
+                format,
+                "name",
+                new Plan.Equality("group", "g1"),
+                origin.url() + "/all",
+                only,
+                maxRequests);
     }
 
     private static List<Result> with(Result.Status status, Run run) {
-        return run.results().stream().filter(result -> result.status() == status).toList();
+        return run.results().stream()
+                .filter(result -> result.status() == status)
+                .toList();
     }
 
     @Test
     void aRightApiPassesEveryCheck() {
         ReferenceApi api = new ReferenceApi(ROWS, null);
-        assertThat(check(api, api, Set.of(), 1_000).results()).hasSize(Rule.values().length).allMatch(result -> result.status() == Result.Status.PASS);
+        assertThat(check(api, api, Set.of(), 1_000).results())
+                .hasSize(Rule.values().length)
+                .allMatch(result -> result.status() == Result.Status.PASS);
         assertThat(origin.requests()).map(Message::method).containsOnly("GET", "HEAD");
     }
 
@@ -62,10 +90,12 @@ class SuiteTest extends Story {
     @EnumSource(Rule.class)
     void eachCheckFailsAnApiThatBreaksItsRule(Rule rule) {
         ReferenceApi api = new ReferenceApi(ROWS, rule);
-        assertThat(check(api, api, Set.of(rule), 1_000).results()).singleElement().satisfies(result -> {
-            assertThat(result.status()).as(result.message()).isEqualTo(Result.Status.FAIL);
-            assertThat(result.evidence().curl()).contains(origin.url() + "/r");
-        });
+        assertThat(check(api, api, Set.of(rule), 1_000).results())
+                .singleElement()
+                .satisfies(result -> {
+                    assertThat(result.status()).as(result.message()).isEqualTo(Result.Status.FAIL);
+                    assertThat(result.evidence().curl()).contains(origin.url() + "/r");
+                });
     }
 
     @ParameterizedTest
@@ -80,7 +110,14 @@ class SuiteTest extends Story {
     void theProxyIsDetectedAndPassesStrictlyInEveryFormat(int count) {
         serveInEveryFormat(Data.rows(count));
         for (String name : Formats.NAMES) {
-            Run run = check(proxy.url() + "/" + name, null, "group", new Plan.Equality("group", "a"), origin.url() + "/" + name, Set.of(), 1_000);
+            Run run = check(
+                    proxy.url() + "/" + name,
+                    null,
+                    "group",
+                    new Plan.Equality("group", "a"),
+                    origin.url() + "/" + name,
+                    Set.of(),
+                    1_000);
             assertThat(run.format()).isEqualTo(name);
             assertThat(with(Result.Status.FAIL, run)).as(name).isEmpty();
             assertThat(with(Result.Status.PASS, run)).as(name).hasSizeGreaterThan(count == 0 ? 10 : 28);
@@ -91,12 +128,18 @@ class SuiteTest extends Story {
     @ValueSource(ints = {7, 60})
     void aListThatChangesIsToldFromAFault(int everyRequests) {
         ReferenceApi api = new ReferenceApi(ROWS, null);
-        Run run = check(api, call -> {
-            if (origin.requests().size() % everyRequests == 0) {
-                api.rows.add(0, new ReferenceApi.Row(1_000 + origin.requests().size(), "new", "g1"));
-            }
-            api.serve(call);
-        }, Set.of(), 1_000);
+        Run run = check(
+                api,
+                call -> {
+                    if (origin.requests().size() % everyRequests == 0) {
+                        api.rows.add(
+                                0,
+                                new ReferenceApi.Row(1_000 + origin.requests().size(), "new", "g1"));
+                    }
+                    api.serve(call);
+                },
+                Set.of(),
+                1_000);
         assertThat(with(Result.Status.FAIL, run)).isEmpty();
         assertThat(run.notes()).anyMatch(note -> note.contains("changed"));
     }
@@ -107,16 +150,30 @@ class SuiteTest extends Story {
         Run run = check(api, api, EnumSet.complementOf(EnumSet.of(Rule.UNPAGED_COUNT)), 120);
         assertThat(origin.requests()).hasSizeLessThanOrEqualTo(120);
         assertThat(with(Result.Status.FAIL, run)).isEmpty();
-        assertThat(with(Result.Status.SKIP, run)).anyMatch(result -> result.rule() == Rule.WALK_COMPLETE && result.message().contains("unproven"));
+        assertThat(with(Result.Status.SKIP, run))
+                .anyMatch(result ->
+                        result.rule() == Rule.WALK_COMPLETE && result.message().contains("unproven"));
     }
 
     @Test
     void itWaitsWhenAskedAndStaysOnItsOrigin() throws IOException {
         Origin elsewhere = closedLater(new Origin());
-        origin.on("/r", call -> call.reply(origin.requests().size() == 1 ? 429 : 200, Data.rows(2), "Retry-After: 7", "Link: <" + elsewhere.url() + ">; rel=\"next\""));
+        origin.on(
+                "/r",
+                call -> call.reply(
+                        origin.requests().size() == 1 ? 429 : 200,
+                        Data.rows(2),
+                        "Retry-After: 7",
+                        "Link: <" + elsewhere.url() + ">; rel=\"next\""));
         origin.on("/moved", call -> call.reply(302, "", "Location: " + elsewhere.url()));
-        assertThat(check(origin.url() + "/r", null, null, null, null, Set.of(Rule.LINKS_FORWARD), 50).results().get(0).message()).contains("another origin");
-        assertThatThrownBy(() -> check(origin.url() + "/moved", null, null, null, null, Set.of(), 50)).isInstanceOf(CannotCheck.class).hasMessageContaining("302");
+        assertThat(check(origin.url() + "/r", null, null, null, null, Set.of(Rule.LINKS_FORWARD), 50)
+                        .results()
+                        .get(0)
+                        .message())
+                .contains("another origin");
+        assertThatThrownBy(() -> check(origin.url() + "/moved", null, null, null, null, Set.of(), 50))
+                .isInstanceOf(CannotCheck.class)
+                .hasMessageContaining("302");
         assertThat(pauses).containsExactly(Duration.ofSeconds(7));
         assertThat(elsewhere.requests()).isEmpty();
     }
@@ -134,8 +191,18 @@ class SuiteTest extends Story {
     }
 
     @ParameterizedTest
-    @CsvSource({"A B a b, true", "a A a B b, true", "low medium high, true", "9 10 100, true", "a b a, false", "c b a, false"})
+    @CsvSource({
+        "A B a b, true",
+        "a A a B b, true",
+        "low medium high, true",
+        "9 10 100, true",
+        "a b a, false",
+        "c b a, false"
+    })
     void anyConsistentTextOrderIsAccepted(String values, boolean accepted) {
-        assertThat(Orders.breakIn(Sequence.ofTexts(List.of(values.split(" ", -1))).items(), false).isEmpty()).isEqualTo(accepted);
+        assertThat(Orders.breakIn(
+                                Sequence.ofTexts(List.of(values.split(" ", -1))).items(), false)
+                        .isEmpty())
+                .isEqualTo(accepted);
     }
 }

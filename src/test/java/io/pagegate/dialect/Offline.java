@@ -33,7 +33,9 @@ public final class Offline {
     public Offline(Format format, String rows) {
         this.format = format;
         this.dialect = new Dialect(format, Schema.INFERRED, Set.of(), Set.of());
-        this.snapshot = ((Reading.Listed) ListReader.read(Bytes.of(rows.getBytes(UTF_8)), ListHints.NONE, Allowance.UNLIMITED)).snapshot();
+        this.snapshot = ((Reading.Listed)
+                        ListReader.read(Bytes.of(rows.getBytes(UTF_8)), ListHints.NONE, Allowance.UNLIMITED))
+                .snapshot();
     }
 
     public PageView get(Question question) {
@@ -43,14 +45,23 @@ public final class Offline {
     public PageView get(String query) {
         Asked asked = dialect.read(QueryString.parse(query));
         Recipe<Rows> view = engine.view(asked.selection());
-        Page page = Page.of(view == null ? Rows.asGiven(snapshot) : Indexes.uncached(snapshot).obtain(view), asked.window());
-        Reply reply = dialect.render(asked, new Found(snapshot, page, engine.cursors(asked.selection(), snapshot, page), List.of(), 0, null), "http://lists.test/r");
+        Page page = Page.of(
+                view == null
+                        ? Rows.asGiven(snapshot)
+                        : Indexes.uncached(snapshot).obtain(view),
+                asked.window());
+        Reply reply = dialect.render(
+                asked,
+                new Found(snapshot, page, engine.cursors(asked.selection(), snapshot, page), List.of(), 0, null),
+                "http://lists.test/r");
         ByteArray body = new ByteArray(256);
         reply.body().writeSome(body, Integer.MAX_VALUE);
         return new PageView(format.paged(), Json.parse(body.toString()), reply.headers());
     }
 
     public static List<Integer> ids(PageView page) {
-        return page.items().stream().map(row -> row.asMapping().require("id").asInt(0, Integer.MAX_VALUE)).toList();
+        return page.items().stream()
+                .map(row -> row.asMapping().require("id").asInt(0, Integer.MAX_VALUE))
+                .toList();
     }
 }

@@ -34,7 +34,8 @@ import net.jqwik.api.constraints.IntRange;
 class PagesPropertyTest {
     private static final Collator COLLATOR = Collator.getInstance(ULocale.ROOT);
     private static final Format WRAPPED = Formats.builtIn("wrapped");
-    private static final Map<String, Format> FORMATS = Formats.NAMES.stream().collect(Collectors.toMap(name -> name, Formats::builtIn));
+    private static final Map<String, Format> FORMATS =
+            Formats.NAMES.stream().collect(Collectors.toMap(name -> name, Formats::builtIn));
 
     record Row(int id, Integer n, String t, Object mixed) {}
 
@@ -54,7 +55,11 @@ class PagesPropertyTest {
     Arbitrary<List<Row>> lists() {
         Arbitrary<String> texts = Arbitraries.of("a", "A", "á", "b", "New York", "Newark", "Øst", "z", "日本", "\"q\"");
         Arbitrary<Object> mixed = Arbitraries.<Object>of(true, false, -1, 2.5, 10, "x", "Y", List.of(1), Map.of());
-        return Combinators.combine(Arbitraries.integers().between(0, 500), Arbitraries.integers().between(-3, 3).injectNull(0.2), texts.injectNull(0.2), mixed.injectNull(0.1))
+        return Combinators.combine(
+                        Arbitraries.integers().between(0, 500),
+                        Arbitraries.integers().between(-3, 3).injectNull(0.2),
+                        texts.injectNull(0.2),
+                        mixed.injectNull(0.1))
                 .as(Row::new)
                 .list()
                 .uniqueElements(Row::id)
@@ -63,12 +68,17 @@ class PagesPropertyTest {
 
     @Provide
     Arbitrary<List<SortKey>> sorts() {
-        return Combinators.combine(Arbitraries.of("n", "t", "mixed"), Arbitraries.of(true, false)).as(SortKey::new).list().ofMaxSize(3);
+        return Combinators.combine(Arbitraries.of("n", "t", "mixed"), Arbitraries.of(true, false))
+                .as(SortKey::new)
+                .list()
+                .ofMaxSize(3);
     }
 
     @Provide
     Arbitrary<List<Bound>> filters() {
-        return Combinators.combine(Arbitraries.of(Operator.EQ, Operator.NE, Operator.LT, Operator.GTE), Arbitraries.integers().between(-3, 3))
+        return Combinators.combine(
+                        Arbitraries.of(Operator.EQ, Operator.NE, Operator.LT, Operator.GTE),
+                        Arbitraries.integers().between(-3, 3))
                 .as(Bound::new)
                 .list()
                 .uniqueElements(Bound::operator)
@@ -77,17 +87,23 @@ class PagesPropertyTest {
 
     @Property(seed = "1", tries = 400)
     void thePagesJoinedAreThePlainAnswer(
-            @ForAll("lists") List<Row> rows, @ForAll("sorts") List<SortKey> sort, @ForAll("filters") List<Bound> filter, @ForAll @IntRange(min = 1, max = 12) int size) {
+            @ForAll("lists") List<Row> rows,
+            @ForAll("sorts") List<SortKey> sort,
+            @ForAll("filters") List<Bound> filter,
+            @ForAll @IntRange(min = 1, max = 12) int size) {
         Question question = new Question(WRAPPED).sort(sort);
         for (Bound bound : filter) {
             question = question.filter("n", bound.operator(), Scalar.of(bound.value()));
         }
-        List<Row> passing = rows.stream().filter(row -> filter.stream().allMatch(bound -> bound.admits(row.n()))).toList();
+        List<Row> passing = rows.stream()
+                .filter(row -> filter.stream().allMatch(bound -> bound.admits(row.n())))
+                .toList();
         assertThat(walk(WRAPPED, rows, question, size)).isEqualTo(reference(passing, sort));
     }
 
     @Property(seed = "2", tries = 200)
-    void theOrderIsTheSameForAnyUpstreamOrder(@ForAll("lists") List<Row> rows, @ForAll("sorts") List<SortKey> sort, @ForAll Random random) {
+    void theOrderIsTheSameForAnyUpstreamOrder(
+            @ForAll("lists") List<Row> rows, @ForAll("sorts") List<SortKey> sort, @ForAll Random random) {
         List<Row> shuffled = new ArrayList<>(rows);
         Collections.shuffle(shuffled, random);
         Question question = new Question(WRAPPED).sort(sort.isEmpty() ? List.of(new SortKey("n", true)) : sort);
@@ -95,30 +111,40 @@ class PagesPropertyTest {
     }
 
     @Property(seed = "3", tries = 200)
-    void cursorsGiveEveryRowOnceInBothDirections(@ForAll("lists") List<Row> rows, @ForAll("sorts") List<SortKey> sort, @ForAll Random sizes) {
+    void cursorsGiveEveryRowOnceInBothDirections(
+            @ForAll("lists") List<Row> rows, @ForAll("sorts") List<SortKey> sort, @ForAll Random sizes) {
         Offline list = new Offline(WRAPPED, Data.write(rows));
         Question question = new Question(WRAPPED).sort(sort);
         PageView page = list.get(question.size(3));
         List<Integer> forward = new ArrayList<>(Offline.ids(page));
         while (page.text(Variable.NEXT_CURSOR).isPresent()) {
-            page = list.get(question.size(1 + sizes.nextInt(9)).with(Role.CURSOR, Scalar.of(page.text(Variable.NEXT_CURSOR).orElseThrow())));
+            page = list.get(question.size(1 + sizes.nextInt(9))
+                    .with(Role.CURSOR, Scalar.of(page.text(Variable.NEXT_CURSOR).orElseThrow())));
             forward.addAll(Offline.ids(page));
         }
         List<Integer> back = new ArrayList<>(Offline.ids(page));
         while (page.text(Variable.PREV_CURSOR).isPresent()) {
-            page = list.get(question.size(1 + sizes.nextInt(9)).with(Role.CURSOR, Scalar.of(page.text(Variable.PREV_CURSOR).orElseThrow())));
+            page = list.get(question.size(1 + sizes.nextInt(9))
+                    .with(Role.CURSOR, Scalar.of(page.text(Variable.PREV_CURSOR).orElseThrow())));
             back.addAll(0, Offline.ids(page));
         }
         assertThat(forward).isEqualTo(reference(rows, sort)).isEqualTo(back);
     }
 
     @Property(seed = "4", tries = 60)
-    void everyFormatGivesTheSameRows(@ForAll("lists") List<Row> rows, @ForAll("sorts") List<SortKey> sort, @ForAll @IntRange(min = 1, max = 12) int size) {
+    void everyFormatGivesTheSameRows(
+            @ForAll("lists") List<Row> rows,
+            @ForAll("sorts") List<SortKey> sort,
+            @ForAll @IntRange(min = 1, max = 12) int size) {
         for (Format format : FORMATS.values()) {
             Question question = new Question(format).sort(sort);
             boolean filters = question.operators().contains(Operator.GTE);
-            List<Row> passing = rows.stream().filter(row -> !filters || new Bound(Operator.GTE, -1).admits(row.n())).toList();
-            assertThat(walk(format, rows, filters ? question.filter("n", Operator.GTE, Scalar.of(-1)) : question, size)).as(format.name()).isEqualTo(reference(passing, sort));
+            List<Row> passing = rows.stream()
+                    .filter(row -> !filters || new Bound(Operator.GTE, -1).admits(row.n()))
+                    .toList();
+            assertThat(walk(format, rows, filters ? question.filter("n", Operator.GTE, Scalar.of(-1)) : question, size))
+                    .as(format.name())
+                    .isEqualTo(reference(passing, sort));
         }
     }
 
@@ -128,20 +154,27 @@ class PagesPropertyTest {
         for (int index = 0; ; index++) {
             PageView page = list.get(question.page(index, size));
             ids.addAll(Offline.ids(page));
-            if (page.items().size() < size || page.number(Variable.TOTAL).filter(total -> total == ids.size()).isPresent()) {
+            if (page.items().size() < size
+                    || page.number(Variable.TOTAL)
+                            .filter(total -> total == ids.size())
+                            .isPresent()) {
                 return ids;
             }
         }
     }
 
     private static List<Integer> reference(List<Row> rows, List<SortKey> sort) {
-        Comparator<Row> order = (a, b) -> 0;
+        Comparator<Row> order = Comparator.comparingInt(unused -> 0);
         for (SortKey key : sort) {
             Map<String, Function<Row, Object>> fields = Map.of("n", Row::n, "t", Row::t, "mixed", Row::mixed);
             Comparator<Object> values = PagesPropertyTest::compare;
-            order = order.thenComparing(fields.get(key.field()), Comparator.nullsLast(key.descending() ? values.reversed() : values));
+            order = order.thenComparing(
+                    fields.get(key.field()), Comparator.nullsLast(key.descending() ? values.reversed() : values));
         }
-        return rows.stream().sorted(sort.isEmpty() ? order : order.thenComparing(Row::id)).map(Row::id).toList();
+        return rows.stream()
+                .sorted(sort.isEmpty() ? order : order.thenComparing(Row::id))
+                .map(Row::id)
+                .toList();
     }
 
     private static int compare(Object a, Object b) {
@@ -151,10 +184,14 @@ class PagesPropertyTest {
         if (a instanceof Number x && b instanceof Number y) {
             return Double.compare(x.doubleValue(), y.doubleValue());
         }
-        return a instanceof String x && b instanceof String y ? COLLATOR.compare(x, y) : Integer.compare(rank(a), rank(b));
+        return a instanceof String x && b instanceof String y
+                ? COLLATOR.compare(x, y)
+                : Integer.compare(rank(a), rank(b));
     }
 
     private static int rank(Object value) {
-        return (int) Stream.of(Boolean.class, Number.class, String.class).takeWhile(type -> !type.isInstance(value)).count();
+        return (int) Stream.of(Boolean.class, Number.class, String.class)
+                .takeWhile(type -> !type.isInstance(value))
+                .count();
     }
 }

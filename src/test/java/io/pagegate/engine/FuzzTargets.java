@@ -33,8 +33,11 @@ import java.util.zip.CRC32C;
 /** What must hold of the parsers for any bytes at all: a result, or a named error. Property tests and {@code bench/fuzz} call these. */
 public final class FuzzTargets {
     private static final JsonFactory JSON = new JsonFactory();
-    private static final String ROWS = Data.quoted("[{'id':1,'n':'é','t':'2025-01-01','a':[1,{'b':null}]},{'id':2,'n':1.5},{'id':3,'t':null}]");
-    private static final List<Offline> LISTS = Formats.NAMES.stream().map(name -> new Offline(Formats.builtIn(name), ROWS)).toList();
+    private static final String ROWS =
+            Data.quoted("[{'id':1,'n':'é','t':'2025-01-01','a':[1,{'b':null}]},{'id':2,'n':1.5},{'id':3,'t':null}]");
+    private static final List<Offline> LISTS = Formats.NAMES.stream()
+            .map(name -> new Offline(Formats.builtIn(name), ROWS))
+            .toList();
 
     private FuzzTargets() {}
 
@@ -51,10 +54,13 @@ public final class FuzzTargets {
     /** Gives the rows, each of which Jackson has accepted, or nothing if the body was refused. */
     static Optional<List<String>> list(byte[] body) {
         try {
-            if (!(ListReader.read(Bytes.of(body), ListHints.NONE, Allowance.UNLIMITED) instanceof Reading.Listed listed)) {
+            if (!(ListReader.read(Bytes.of(body), ListHints.NONE, Allowance.UNLIMITED)
+                    instanceof Reading.Listed listed)) {
                 return Optional.empty();
             }
-            List<String> rows = IntStream.range(0, listed.snapshot().size()).mapToObj(listed.snapshot()::rowText).toList();
+            List<String> rows = IntStream.range(0, listed.snapshot().size())
+                    .mapToObj(listed.snapshot()::rowText)
+                    .toList();
             assertThat(rows).allMatch(row -> row.length() > 900 || isJson(row.getBytes(UTF_8)));
             Profile.of(listed.snapshot());
             return Optional.of(rows);
@@ -80,9 +86,14 @@ public final class FuzzTargets {
     static void cursor(byte[] input) {
         CRC32C checksum = new CRC32C();
         checksum.update(input);
-        byte[] token = ByteBuffer.allocate(input.length + 4).put(input).putInt((int) checksum.getValue()).array();
+        byte[] token = ByteBuffer.allocate(input.length + 4)
+                .put(input)
+                .putInt((int) checksum.getValue())
+                .array();
         try {
-            assertThat(Cursor.decode(Base64.getUrlEncoder().encodeToString(token), Selection.EVERYTHING, "cursor").position()).isNotNegative();
+            assertThat(Cursor.decode(Base64.getUrlEncoder().encodeToString(token), Selection.EVERYTHING, "cursor")
+                            .position())
+                    .isNotNegative();
         } catch (Problem named) {
             assertThat(named.fault()).isEqualTo(Fault.INVALID_CURSOR);
         }
@@ -92,13 +103,15 @@ public final class FuzzTargets {
         for (Dates.Slashes slashes : Dates.Slashes.values()) {
             Moment moment = new Dates(slashes, null, true).read(new String(input, UTF_8));
             if (moment != null) {
-                assertThat(Arrays.compareUnsigned(OrderKeys.instant(moment.start()), OrderKeys.instant(moment.last()))).isNotPositive();
+                assertThat(Arrays.compareUnsigned(OrderKeys.instant(moment.start()), OrderKeys.instant(moment.last())))
+                        .isNotPositive();
             }
         }
     }
 
     static boolean isJson(byte[] bytes) {
-        try (JsonParser parser = JSON.createParser(UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString())) {
+        try (JsonParser parser = JSON.createParser(
+                UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString())) {
             JsonToken first = parser.nextToken();
             parser.skipChildren();
             return first != null && parser.nextToken() == null;

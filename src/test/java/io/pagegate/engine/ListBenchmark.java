@@ -54,9 +54,11 @@ public class ListBenchmark {
 
     @Setup
     public void makeList() {
-        String row = Data.quoted("{'id':%d,'name':'Zoë %s','total':%d.50,'address':{'city':'Oslo','zip':'0150'},'note':'%s'}");
+        String row = Data.quoted(
+                "{'id':%d,'name':'Zoë %s','total':%d.50,'address':{'city':'Oslo','zip':'0150'},'note':'%s'}");
         body = Bytes.of(IntStream.range(0, ROWS)
-                .mapToObj(id -> row.formatted(id, Long.toString(random.nextLong() >>> 1, 36), random.nextInt(999), "word ".repeat(34)))
+                .mapToObj(id -> row.formatted(
+                        id, Long.toString(random.nextLong() >>> 1, 36), random.nextInt(999), "word ".repeat(34)))
                 .collect(Collectors.joining(",", "[", "]"))
                 .getBytes(UTF_8));
         snapshot = scan();
@@ -70,14 +72,18 @@ public class ListBenchmark {
 
     @Benchmark
     public Rows sort() {
-        return Indexes.uncached(snapshot).obtain(engine.view(dialect.read(QueryString.parse("sort=name")).selection()));
+        return Indexes.uncached(snapshot)
+                .obtain(engine.view(dialect.read(QueryString.parse("sort=name")).selection()));
     }
 
     @Benchmark
     public Reply render() {
         Asked asked = dialect.read(QueryString.parse("sort=name&page=" + (1 + random.nextInt(ROWS / 20))));
         Page page = Page.of(byName, asked.window());
-        Reply reply = dialect.render(asked, new Found(snapshot, page, engine.cursors(asked.selection(), snapshot, page), List.of(), 0, null), "http://lists.test/r");
+        Reply reply = dialect.render(
+                asked,
+                new Found(snapshot, page, engine.cursors(asked.selection(), snapshot, page), List.of(), 0, null),
+                "http://lists.test/r");
         out.truncate(0);
         reply.body().writeSome(out, Integer.MAX_VALUE);
         return reply;

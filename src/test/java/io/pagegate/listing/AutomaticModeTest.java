@@ -24,19 +24,30 @@ class AutomaticModeTest extends Story {
         assertThat(proxy.get("/r?sort=-id").text()).isEqualTo(Data.rows(30));
         assertThat(proxy.ids("/r?pageNumber=2&per_page=2&own=1")).containsExactly(3, 4);
         assertThat(proxy.ids("/r?pageNumber=3&per_page=2&own=1")).containsExactly(5, 6);
-        assertThat(origin.requests()).extracting(Message::target).containsExactly("/r?sort=-id", "/r?own=1", "/r?own=1&pageNumber=2&per_page=1");
+        assertThat(origin.requests())
+                .extracting(Message::target)
+                .containsExactly("/r?sort=-id", "/r?own=1", "/r?own=1&pageNumber=2&per_page=1");
     }
 
     @Test
     void whatIsNoWholeListGetsTheUpstreamsAnswerToTheRequestAsSent() {
         origin.on("/html", call -> call.reply("<p>" + call.request().target(), "Content-Type: text/html"));
         origin.on("/object", call -> call.reply("{\"asked\":\"" + call.request().target() + "\"}"));
-        origin.on("/linked", call -> call.reply("[\"" + call.request().target() + "\"]", "Link: </linked?page=9>; rel=\"next\""));
-        origin.on("/counted", call -> call.reply("{\"data\":[\"" + call.request().target() + "\"],\"total\":9}"));
-        origin.on("/needy", call -> call.reply(call.request().param("page") == null ? 400 : 200, call.request().target()));
+        origin.on(
+                "/linked",
+                call -> call.reply("[\"" + call.request().target() + "\"]", "Link: </linked?page=9>; rel=\"next\""));
+        origin.on(
+                "/counted", call -> call.reply("{\"data\":[\"" + call.request().target() + "\"],\"total\":9}"));
+        origin.on(
+                "/needy",
+                call -> call.reply(
+                        call.request().param("page") == null ? 400 : 200,
+                        call.request().target()));
         start();
         for (String path : List.of("/html", "/object", "/linked", "/counted", "/needy")) {
-            assertThat(proxy.get(path + "?page=2").text()).contains(path + "?page=2").doesNotContain("total_pages");
+            assertThat(proxy.get(path + "?page=2").text())
+                    .contains(path + "?page=2")
+                    .doesNotContain("total_pages");
         }
         assertThat(proxy.log()).doesNotContain("WARN");
     }
@@ -55,7 +66,11 @@ class AutomaticModeTest extends Story {
 
     @Test
     void anUpstreamWithAFixedPageSizeIsLeftAlone() {
-        origin.on("/s", call -> call.reply(Data.rows(call.request().number("page", 1) * 10 - 9, call.request().number("page", 1) * 10)));
+        origin.on(
+                "/s",
+                call -> call.reply(Data.rows(
+                        call.request().number("page", 1) * 10 - 9,
+                        call.request().number("page", 1) * 10)));
         start();
         assertThat(proxy.get("/s?page=3").text()).isEqualTo(Data.rows(21, 30));
     }

@@ -16,15 +16,34 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PageHeadersTest extends Story {
     @Test
     void aListsOwnHeadersAreKeptButNotThoseAboutItsBytes() {
-        origin.on("/r", call -> call.reply(Data.rows(30), "X-App: v1", "Cache-Control: no-store", "ETag: \"up\"", "Vary: Origin",
-                "Access-Control-Expose-Headers: X-App", "Link: </docs>; rel=\"help\", </r>; rel=\"first\""));
+        origin.on(
+                "/r",
+                call -> call.reply(
+                        Data.rows(30),
+                        "X-App: v1",
+                        "Cache-Control: no-store",
+                        "ETag: \"up\"",
+                        "Vary: Origin",
+                        "Access-Control-Expose-Headers: X-App",
+                        "Link: </docs>; rel=\"help\", </r>; rel=\"first\""));
         start("routes: [{path: /r}]");
-        assertThat(proxy.get("/r", "Range: bytes=0-9", "If-Modified-Since: x", "Accept-Encoding: br").header("Cache-Status")).isEqualTo("pagegate; fwd=miss");
-        assertThat(origin.last().headers()).contains("Accept-Encoding: gzip, deflate").noneMatch(line -> line.matches("(Range|If-).*"));
+        assertThat(proxy.get("/r", "Range: bytes=0-9", "If-Modified-Since: x", "Accept-Encoding: br")
+                        .header("Cache-Status"))
+                .isEqualTo("pagegate; fwd=miss");
+        assertThat(origin.last().headers())
+                .contains("Accept-Encoding: gzip, deflate")
+                .noneMatch(line -> line.matches("(Range|If-).*"));
         proxy.advanceSeconds(7);
         Message page = proxy.get("/r");
-        assertThat(page.headers()).contains("X-App: v1", "Cache-Control: private, no-cache", "Cache-Status: pagegate; hit", "Age: 7", "Vary: Origin, Accept-Encoding",
-                "Access-Control-Expose-Headers: X-App, Link, Pagination-Snapshot, ETag").doesNotContain("ETag: \"up\"");
+        assertThat(page.headers())
+                .contains(
+                        "X-App: v1",
+                        "Cache-Control: private, no-cache",
+                        "Cache-Status: pagegate; hit",
+                        "Age: 7",
+                        "Vary: Origin, Accept-Encoding",
+                        "Access-Control-Expose-Headers: X-App, Link, Pagination-Snapshot, ETag")
+                .doesNotContain("ETag: \"up\"");
         assertThat(page.all("Link")).singleElement().asString().endsWith("rel=\"last\", </docs>; rel=\"help\"");
     }
 
@@ -35,7 +54,8 @@ class PageHeadersTest extends Story {
         String condition = "If-None-Match: \"other\", " + page.header("ETag");
         assertThat(proxy.get("/r?limit=2", condition).status()).isEqualTo(304);
         assertThat(proxy.get("/r?limit=3", condition).status()).isEqualTo(200);
-        assertThat(proxy.send("HEAD", "/r?limit=2").headers()).contains("ETag: " + page.header("ETag"), "Content-Length: " + page.body().length);
+        assertThat(proxy.send("HEAD", "/r?limit=2").headers())
+                .contains("ETag: " + page.header("ETag"), "Content-Length: " + page.body().length);
         origin.on("/r", Data.rows(5));
         proxy.send("POST", "/r");
         assertThat(proxy.get("/r?limit=2", condition).status()).isEqualTo(200);
@@ -48,10 +68,14 @@ class PageHeadersTest extends Story {
         serve(rows, "format: headers");
         assertThat(proxy.get("/r", "Accept-Encoding: gzip;q=0").text()).isEqualTo(rows);
         for (int time = 0; time < 2; time++) {
-            assertThat(new GZIPInputStream(new ByteArrayInputStream(proxy.get("/r", "Accept-Encoding: br, gzip").body()))).hasContent(rows);
+            assertThat(new GZIPInputStream(new ByteArrayInputStream(
+                            proxy.get("/r", "Accept-Encoding: br, gzip").body())))
+                    .hasContent(rows);
         }
         assertThat(proxy.ids("/r?select=id")).isEqualTo(Data.range(1, count));
-        assertThat(answerOn(Wire.to(proxy.port()).write("GET /r HTTP/1.0\r\n\r\n")).text()).isEqualTo(rows);
+        assertThat(answerOn(Wire.to(proxy.port()).write("GET /r HTTP/1.0\r\n\r\n"))
+                        .text())
+                .isEqualTo(rows);
     }
 
     @Test
@@ -63,11 +87,19 @@ class PageHeadersTest extends Story {
 
     @Test
     void errorsCarryTheCorsHeadersThatTheirOriginWasGiven() {
-        origin.on("/r", call -> call.reply(Data.rows(1), call.request().header("Origin").contains("good") ? "Access-Control-Allow-Origin: http://good.test" : "X-No: cors"));
+        origin.on(
+                "/r",
+                call -> call.reply(
+                        Data.rows(1),
+                        call.request().header("Origin").contains("good")
+                                ? "Access-Control-Allow-Origin: http://good.test"
+                                : "X-No: cors"));
         start("routes: [{path: /r}]");
         proxy.get("/r", "Origin: http://good.test");
         proxy.get("/r", "Origin: http://other.test");
-        assertThat(proxy.get("/r?limit=0", "Origin: http://good.test").header("Access-Control-Allow-Origin")).isEqualTo("http://good.test");
-        assertThat(proxy.get("/r?limit=0", "Origin: http://other.test").header("Access-Control-Allow-Origin")).isNull();
+        assertThat(proxy.get("/r?limit=0", "Origin: http://good.test").header("Access-Control-Allow-Origin"))
+                .isEqualTo("http://good.test");
+        assertThat(proxy.get("/r?limit=0", "Origin: http://other.test").header("Access-Control-Allow-Origin"))
+                .isNull();
     }
 }

@@ -22,7 +22,11 @@ class QueriesTest extends Story {
 
     private void serveColumn(String values, String route) {
         List<String> cells = List.of(values.split(";", -1));
-        serve(IntStream.range(0, cells.size()).mapToObj(at -> Data.quoted("{'id':" + (at + 1) + ",'v':" + cells.get(at) + "}")).collect(Collectors.joining(",", "[", "]")), route);
+        serve(
+                IntStream.range(0, cells.size())
+                        .mapToObj(at -> Data.quoted("{'id':" + (at + 1) + ",'v':" + cells.get(at) + "}"))
+                        .collect(Collectors.joining(",", "[", "]")),
+                route);
     }
 
     @ParameterizedTest
@@ -80,19 +84,28 @@ class QueriesTest extends Story {
         filter[created_at]=2024-03-31 -> 1
         sort=live:desc,-id -> 2 1 3
         sort=id&direction=desc -> 3 2 1
-        """.lines().map(line -> line.split(" ->", 2)).forEach(example ->
-                assertThat(proxy.ids("/r?" + example[0])).as(example[0]).isEqualTo(Data.numbers(example[1].isEmpty() ? null : example[1].strip())));
+        """.lines().map(line -> line.split(" ->", 2)).forEach(example -> assertThat(proxy.ids("/r?" + example[0]))
+                .as(example[0])
+                .isEqualTo(Data.numbers(example[1].isEmpty() ? null : example[1].strip())));
         assertThat(origin.requests()).hasSize(1);
     }
 
     @Test
     void whatCannotBeMeantIsRefusedWithWhatIsAllowed() {
         serve(THINGS, "");
-        for (String query : List.of("filter[id]=x", "filter[id][near]=1", "filter[live]=maybe", "filter[id][null]=1", "from=soon", "filter[id=1")) {
+        for (String query : List.of(
+                "filter[id]=x",
+                "filter[id][near]=1",
+                "filter[live]=maybe",
+                "filter[id][null]=1",
+                "from=soon",
+                "filter[id=1")) {
             assertThat(proxy.get("/r?" + query).fault()).as(query).isEqualTo("400 invalid_filter");
         }
         for (String query : List.of("sort=lable", "filter[lable]=x", "select=lable", "q=x&search_fields=lable")) {
-            assertThat(proxy.get("/r?" + query).json().get("error").asText()).as(query).contains("'lable'", "label");
+            assertThat(proxy.get("/r?" + query).json().get("error").asText())
+                    .as(query)
+                    .contains("'lable'", "label");
         }
         assertThat(proxy.get("/r?sort=id:sideways").fault()).isEqualTo("400 invalid_sort");
     }
@@ -111,15 +124,20 @@ class QueriesTest extends Story {
         });
         assertThat(proxy.get("/r?include=" + "a,".repeat(17)).fault()).isEqualTo("400 query_too_large");
         start("format: react-admin", "routes: [{path: /r}]");
-        IntFunction<String> nested = depth -> "/r?filter=" + Data.encoded("{'or':[".repeat(depth - 1) + "{'id':2}" + "]}".repeat(depth - 1));
+        IntFunction<String> nested =
+                depth -> "/r?filter=" + Data.encoded("{'or':[".repeat(depth - 1) + "{'id':2}" + "]}".repeat(depth - 1));
         assertThat(proxy.ids(nested.apply(32))).containsExactly(2);
         assertThat(proxy.get(nested.apply(33)).fault()).isEqualTo("400 query_too_large");
     }
 
     @Test
     void declaredFieldsAreAnAllowList() {
-        serve(THINGS, "default_sort: -id, forward: [q], fields: {code: {param: code, values: ['7', '007']}, tagged: {path: tags, present: true}, label: {sort: false}}");
-        assertThat(Stream.of("sort=label", "sort=price", "code=8").map(query -> proxy.get("/r?" + query).status())).containsOnly(400);
+        serve(
+                THINGS,
+                "default_sort: -id, forward: [q], fields: {code: {param: code, values: ['7', '007']}, tagged: {path: tags, present: true}, label: {sort: false}}");
+        assertThat(Stream.of("sort=label", "sort=price", "code=8")
+                        .map(query -> proxy.get("/r?" + query).status()))
+                .containsOnly(400);
         assertThat(origin.requests()).isEmpty();
         assertThat(proxy.ids("/r")).containsExactly(3, 2, 1);
         assertThat(proxy.ids("/r?order=asc")).containsExactly(1, 2, 3);
@@ -139,7 +157,10 @@ class QueriesTest extends Story {
     @Test
     void includesAreFetchedAsTheCallerAndJoined() {
         origin.on("/t/7/docs", Data.quoted("[{'id':1,'org':10},{'id':2,'org':11}]"));
-        origin.on("/t/7/orgs", call -> call.reply(Data.quoted("[{'id':10,'for':'" + call.request().header("Authorization") + "'}]")));
+        origin.on(
+                "/t/7/orgs",
+                call -> call.reply(
+                        Data.quoted("[{'id':10,'for':'" + call.request().header("Authorization") + "'}]")));
         origin.on("/notes", Data.quoted("[{'doc':1,'n':1},{'doc':'1','n':2}]"));
         start("""
                 routes:
@@ -150,11 +171,15 @@ class QueriesTest extends Story {
                       owner: {from: '/t/{t}/orgs', local: org}
                       notes: {from: /notes, local: id, remote: doc, many: true}""");
         for (String caller : List.of("ann", "bob", "ann")) {
-            assertThat(proxy.get("/t/7/docs?include=owner,notes&select=id", "Authorization: " + caller).ok().get("data"))
-                    .isEqualTo(Data.like("[{'id':1,'owner':{'id':10,'for':'" + caller + "'},'notes':[{'doc':1,'n':1},{'doc':'1','n':2}]},{'id':2,'owner':null,'notes':[]}]"));
+            assertThat(proxy.get("/t/7/docs?include=owner,notes&select=id", "Authorization: " + caller)
+                            .ok()
+                            .get("data"))
+                    .isEqualTo(Data.like("[{'id':1,'owner':{'id':10,'for':'" + caller
+                            + "'},'notes':[{'doc':1,'n':1},{'doc':'1','n':2}]},{'id':2,'owner':null,'notes':[]}]"));
         }
         assertThat(origin.gets("/t/7/orgs")).hasSize(2).allMatch(request -> request.header("X-Key") == null);
         origin.on("/notes", call -> call.reply(403, "no"));
-        assertThat(proxy.get("/t/7/docs?include=notes", "Authorization: eve").status()).isEqualTo(403);
+        assertThat(proxy.get("/t/7/docs?include=notes", "Authorization: eve").status())
+                .isEqualTo(403);
     }
 }

@@ -51,16 +51,23 @@ class WalksTest extends Story {
         origin.on("/r", Data.rows(10));
         start("public_url: https://api.test/v1", "routes: [{path: /r}]");
         Message page = proxy.get("/r?tag=a;b&pageNumber=2&sort=-id,name&size=3");
-        assertThat(page.link("next")).isEqualTo("https://api.test/v1/r?tag=a%3Bb&sort=-id%2Cname&size=3&pageNumber=3&snapshot=" + page.header("Pagination-Snapshot"));
+        assertThat(page.link("next"))
+                .isEqualTo("https://api.test/v1/r?tag=a%3Bb&sort=-id%2Cname&size=3&pageNumber=3&snapshot="
+                        + page.header("Pagination-Snapshot"));
         assertThat(page.link("last")).endsWith("pageNumber=4");
-        assertThat(proxy.get("/r?page=2&limit=3&x=" + "y".repeat(900)).header("Link")).contains("prev", "next").doesNotContain("first", "last");
-        assertThat(proxy.ids(proxy.get("/r?offset=2&limit=5").link("prev").replace("https://api.test/v1", ""))).containsExactly(1, 2);
+        assertThat(proxy.get("/r?page=2&limit=3&x=" + "y".repeat(900)).header("Link"))
+                .contains("prev", "next")
+                .doesNotContain("first", "last");
+        assertThat(proxy.ids(proxy.get("/r?offset=2&limit=5").link("prev").replace("https://api.test/v1", "")))
+                .containsExactly(1, 2);
     }
 
     @Test
     void linksRewriteAJsonInput() {
         serve(Data.rows(5), "format: {extends: nested, headers: {Link: $link}}");
-        assertThat(proxy.ids(proxy.get("/r?pagination[limit]=2&sorting[orderBy]=id").link("next"))).containsExactly(3, 2);
+        assertThat(proxy.ids(
+                        proxy.get("/r?pagination[limit]=2&sorting[orderBy]=id").link("next")))
+                .containsExactly(3, 2);
     }
 
     @ParameterizedTest
@@ -95,7 +102,8 @@ class WalksTest extends Story {
             call.reply(revoked.contains(caller) ? 401 : 200, Data.rows(caller.length(), 9));
         });
         start("cache: {stale_while_revalidate: 0s}", "routes: [{path: /r}]");
-        String walk = "/r?limit=1&snapshot=" + proxy.get("/r", "Authorization: a").header("Pagination-Snapshot");
+        String walk =
+                "/r?limit=1&snapshot=" + proxy.get("/r", "Authorization: a").header("Pagination-Snapshot");
         assertThat(proxy.ids(walk, "Authorization: bob")).containsExactly(3);
         revoked.add("a");
         proxy.advanceSeconds(31);

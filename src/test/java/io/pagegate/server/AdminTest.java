@@ -21,7 +21,9 @@ class AdminTest extends Story {
     @Test
     void healthIsOpenAndTheProxyPortHasNoneOfIt() {
         start("admin: {token: secret}");
-        assertThat(Stream.of("/healthz", "/readyz", "/metrics", "/ui/").map(path -> proxy.admin("GET", path).status())).containsOnly(200);
+        assertThat(Stream.of("/healthz", "/readyz", "/metrics", "/ui/")
+                        .map(path -> proxy.admin("GET", path).status()))
+                .containsOnly(200);
         assertThat(proxy.get("/metrics").text()).isEqualTo("no such page");
         assertThat(proxy.admin("GET", "/ui/").header("Content-Security-Policy")).startsWith("default-src 'none'");
         assertThat(proxy.admin("GET", "/ui/..%2Fformats%2Fbase.yaml").status()).isEqualTo(404);
@@ -38,7 +40,9 @@ class AdminTest extends Story {
             """)
     void purgingAndTheExplorersDataAreGuarded(String setting, String header, int status) {
         start("admin: {" + setting + "}");
-        assertThat(List.of(proxy.admin("POST", "/cache/purge", header), proxy.admin("GET", "/ui/api/routes", header))).map(Message::status).containsOnly(status);
+        assertThat(List.of(proxy.admin("POST", "/cache/purge", header), proxy.admin("GET", "/ui/api/routes", header)))
+                .map(Message::status)
+                .containsOnly(status);
     }
 
     @Test
@@ -47,7 +51,11 @@ class AdminTest extends Story {
         start("routes: [{path: /a, name: first}, {path: /b}]");
         Stream.of("/a", "/b").forEach(proxy::get);
         assertThat(proxy.admin("POST", "/cache/purge?route=frist").text()).contains("did you mean 'first'");
-        assertThat(proxy.admin("POST", "/cache/purge?route=first").ok().get("lists").asInt()).isOne();
+        assertThat(proxy.admin("POST", "/cache/purge?route=first")
+                        .ok()
+                        .get("lists")
+                        .asInt())
+                .isOne();
         Stream.of("/a", "/b").forEach(proxy::get);
         assertThat(origin.requests()).map(Message::path).containsExactly("/a", "/b", "/a");
     }
@@ -56,11 +64,16 @@ class AdminTest extends Story {
     void logsHoldNoValuesAndFaultsAreRateLimited() {
         origin.on("/r", call -> call.reply("[\"a private row\" oops"));
         start("access_log: true", "routes: [{path: /r, cache: {ttl: 0s}}]");
-        IntStream.range(0, 5).forEach(time -> proxy.get("/r?token=private", "Authorization: private", "Cookie: private"));
+        IntStream.range(0, 5)
+                .forEach(time -> proxy.get("/r?token=private", "Authorization: private", "Cookie: private"));
         proxy.get("/\"x;jsessionid=private");
         proxy.awaitLog("passthrough");
         assertThat(proxy.log()).doesNotContain("private").containsOnlyOnce("upstream_body_invalid");
-        assertThat(proxy.log().lines().filter(line -> line.startsWith("{")).map(Data::json).map(line -> line.get("path").asText() + " " + line.get("status")))
+        assertThat(proxy.log()
+                        .lines()
+                        .filter(line -> line.startsWith("{"))
+                        .map(Data::json)
+                        .map(line -> line.get("path").asText() + " " + line.get("status")))
                 .hasSize(6)
                 .containsOnly("/r 502", "/\"x 404");
     }
@@ -76,7 +89,9 @@ class AdminTest extends Story {
         Wire wire = Wire.to(node.port()).write("GET /slow HTTP/1.1\r\nHost: a\r\n\r\n");
         Gate.until("the request arrives", () -> !origin.requests().isEmpty());
         node.process().destroy();
-        Gate.until("readiness is off", () -> Wire.call(node.adminPort(), "GET", "/readyz", null).status() == 503);
+        Gate.until(
+                "readiness is off",
+                () -> Wire.call(node.adminPort(), "GET", "/readyz", null).status() == 503);
         gate.open();
         assertThat(answerOn(wire).text()).isEqualTo("done");
         assertThat(node.process().waitFor()).isZero();

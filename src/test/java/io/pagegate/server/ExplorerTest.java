@@ -23,14 +23,27 @@ class ExplorerTest extends Story {
 
     @BeforeAll
     static void openBrowser() {
-        ChromeOptions options = new ChromeOptions().setBinary(Programs.require("chromium").toFile()).addArguments(
-                "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-                "--disable-component-update", "--disable-sync", "--disable-dev-shm-usage", "--window-size=1400,1100");
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(Programs.require("chromium").toFile())
+                .addArguments(
+                        "--headless",
+                        "--disable-gpu",
+                        "--disable-quic",
+                        "--no-first-run",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--disable-dev-shm-usage",
+                        "--window-size=1400,1100");
         // Chromium refuses to sandbox itself as root, which is how containers run tests.
         if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox");
         }
-        browser = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(Programs.require("chromedriver").toFile()).build(), options);
+        browser = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(Programs.require("chromedriver").toFile())
+                        .build(),
+                options);
     }
 
     @AfterAll
@@ -45,11 +58,17 @@ class ExplorerTest extends Story {
     }
 
     private static String text(String selector) {
-        return (String) browser.executeScript("return [...document.querySelectorAll(arguments[0])].filter(e => e.checkVisibility()).map(e => e.textContent).join('|')", selector);
+        return (String) browser.executeScript(
+                "return [...document.querySelectorAll(arguments[0])].filter(e => e.checkVisibility()).map(e => e.textContent).join('|')",
+                selector);
     }
 
     private static void expect(String selector, String words) {
-        Gate.until(selector + " shows " + words, () -> text(selector).contains(words) && browser.findElements(By.cssSelector("[aria-busy=true]")).isEmpty());
+        Gate.until(
+                selector + " shows " + words,
+                () -> text(selector).contains(words)
+                        && browser.findElements(By.cssSelector("[aria-busy=true]"))
+                                .isEmpty());
     }
 
     private static WebElement find(String selector) {
@@ -85,7 +104,8 @@ class ExplorerTest extends Story {
         expect("#showing", "of 50 items");
         browser.navigate().refresh();
         expect("#chips", "group = b");
-        assertThat(text("#curl")).contains(proxy.url() + "/r?", format.equals("table") ? "pagination=" : "filter[group]=b");
+        assertThat(text("#curl"))
+                .contains(proxy.url() + "/r?", format.equals("table") ? "pagination=" : "filter[group]=b");
         assertThat(text("#facts")).contains("hit", "of the whole");
         find("#chips button").click();
         expect("#showing", "of 150 items");
@@ -98,7 +118,8 @@ class ExplorerTest extends Story {
         serve("[{\"id\":9007199254740993,\"<b>k</b>\":\"<script>document.title='x'</script><img src=x>\"}]", "");
         open("");
         expect("#rows td", "9007199254740993|<script>document.title='x'</script><img src=x>");
-        assertThat(browser.findElements(By.cssSelector("#rows script, #rows img, #rows b"))).isEmpty();
+        assertThat(browser.findElements(By.cssSelector("#rows script, #rows img, #rows b")))
+                .isEmpty();
         find("#search").sendKeys("nothing like it");
         expect("#empty", "No items found");
     }
@@ -119,7 +140,10 @@ class ExplorerTest extends Story {
 
     @Test
     void itShowsOnlyWhatTheTypedHeadersGet() {
-        origin.on("/t/a%20b/r", call -> call.reply("Bearer ann".equals(call.request().header("Authorization")) ? 200 : 401, Data.rows(2)));
+        origin.on(
+                "/t/a%20b/r",
+                call -> call.reply(
+                        "Bearer ann".equals(call.request().header("Authorization")) ? 200 : 401, Data.rows(2)));
         start("admin: {token: admin-secret}", "routes: [{path: '/t/{tenant}/r', name: mine}]");
         open("");
         expect("#sign-in-message", "admin token");

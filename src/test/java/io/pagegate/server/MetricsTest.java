@@ -33,11 +33,17 @@ class MetricsTest extends Story {
 
     @Test
     void seriesAreLabelledByRouteAndNeverByWhatClientsSend() {
-        assertThat(scrapeAfterSomeOfEverything()).contains("jvm_memory_used_bytes").doesNotContain("stray", "/u/");
-        assertThat(proxy.metric("pagegate_requests_total", "route=\"mine\"", "status=\"200\"")).isEqualTo(10);
-        assertThat(proxy.metric("pagegate_cache_requests_total", "result=\"hit\"")).isEqualTo(5);
-        assertThat(proxy.metric("pagegate_upstream_requests_total", "route=\"mine\"")).isEqualTo(6);
-        assertThat(proxy.metric("pagegate_parameter_uses_total", "parameter=\"page_size\"")).isEqualTo(10);
+        assertThat(scrapeAfterSomeOfEverything())
+                .contains("jvm_memory_used_bytes")
+                .doesNotContain("stray", "/u/");
+        assertThat(proxy.metric("pagegate_requests_total", "route=\"mine\"", "status=\"200\""))
+                .isEqualTo(10);
+        assertThat(proxy.metric("pagegate_cache_requests_total", "result=\"hit\""))
+                .isEqualTo(5);
+        assertThat(proxy.metric("pagegate_upstream_requests_total", "route=\"mine\""))
+                .isEqualTo(6);
+        assertThat(proxy.metric("pagegate_parameter_uses_total", "parameter=\"page_size\""))
+                .isEqualTo(10);
         assertThat(proxy.metric("pagegate_list_rows_sum")).isEqualTo(15);
     }
 
@@ -45,7 +51,10 @@ class MetricsTest extends Story {
     @ValueSource(strings = {"config/monitoring/alerts.yaml", "config/monitoring/dashboard.json", "docs/monitoring.md"})
     void everySeriesThatIsNamedExists(String file) throws IOException {
         String scrape = scrapeAfterSomeOfEverything();
-        assertThat(Pattern.compile("\\b(pagegate|jvm)_[a-z_]+").matcher(Files.readString(Path.of(file))).results().map(MatchResult::group))
+        assertThat(Pattern.compile("\\b(pagegate|jvm)_[a-z_]+")
+                        .matcher(Files.readString(Path.of(file)))
+                        .results()
+                        .map(MatchResult::group))
                 .isNotEmpty()
                 .allSatisfy(name -> assertThat(scrape).containsPattern("(?m)^(# TYPE )?" + name + "[{ ]"));
     }
@@ -53,7 +62,10 @@ class MetricsTest extends Story {
     @Test
     void promtoolAcceptsTheSeriesTheRulesAndTheScrapeConfig() throws Exception {
         String promtool = Programs.require("promtool").toString();
-        String own = scrapeAfterSomeOfEverything().lines().filter(line -> line.contains("pagegate_")).collect(Collectors.joining("\n", "", "\n"));
+        String own = scrapeAfterSomeOfEverything()
+                .lines()
+                .filter(line -> line.contains("pagegate_"))
+                .collect(Collectors.joining("\n", "", "\n"));
         Programs.run(own, promtool, "check", "metrics");
         Programs.run("", promtool, "test", "rules", "config/monitoring/alerts.test.yaml");
         Programs.run("", promtool, "check", "config", "config/monitoring/prometheus.yaml");

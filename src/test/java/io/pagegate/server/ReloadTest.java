@@ -31,13 +31,16 @@ class ReloadTest extends Story {
 
     @Test
     void aSwappedSymlinkIsSeenAndListsAndWalksSurvive() throws IOException {
-        Path file = Files.createSymbolicLink(folder.resolve("c.yaml"), Files.writeString(folder.resolve("one"), config("")));
+        Path file = Files.createSymbolicLink(
+                folder.resolve("c.yaml"), Files.writeString(folder.resolve("one"), config("")));
         watch(file);
         String next = proxy.get("/r?limit=2").link("next");
         origin.on("/r", Data.rows(2, 5));
         proxy.send("POST", "/r");
         proxy.get("/r");
-        Path swapped = Files.createSymbolicLink(folder.resolve("next"), Files.writeString(folder.resolve("two"), config("format: wrapped\nmemory: 9MB")));
+        Path swapped = Files.createSymbolicLink(
+                folder.resolve("next"),
+                Files.writeString(folder.resolve("two"), config("format: wrapped\nmemory: 9MB")));
         Files.move(swapped, file, StandardCopyOption.ATOMIC_MOVE);
         proxy.awaitLog("a restart is needed for the change to memory");
         assertThat(proxy.get(next).ok().at("/data/items")).isEqualTo(Data.json(Data.rows(3, 4)));

@@ -52,7 +52,8 @@ public final class Data {
     /** The rows with these ids and all between, each with a name and one of three groups. */
     public static String rows(int first, int last) {
         return IntStream.rangeClosed(first, last)
-                .mapToObj(id -> quoted("{'id':%d,'name':'row %04d','group':'%c'}".formatted(id, id, "abc".charAt(id % 3))))
+                .mapToObj(id ->
+                        quoted("{'id':%d,'name':'row %04d','group':'%c'}".formatted(id, id, "abc".charAt(id % 3))))
                 .collect(Collectors.joining(",", "[", "]"));
     }
 
@@ -61,7 +62,9 @@ public final class Data {
     }
 
     public static List<Integer> numbers(String spaced) {
-        return spaced == null ? List.of() : Stream.of(spaced.split(" ", -1)).map(Integer::valueOf).toList();
+        return spaced == null
+                ? List.of()
+                : Stream.of(spaced.split(" ", -1)).map(Integer::valueOf).toList();
     }
 
     public static byte[] gzip(byte[] bytes) throws IOException {

@@ -23,7 +23,9 @@ public final class Gate {
     public static void until(String what, BooleanSupplier condition) {
         long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(30);
         while (!condition.getAsBoolean()) {
-            assertThat(System.nanoTime() - deadline).as("never happened: " + what).isNegative();
+            assertThat(System.nanoTime() - deadline)
+                    .as("never happened: " + what)
+                    .isNegative();
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
         }
     }

@@ -32,9 +32,12 @@ public final class Origin implements AutoCloseable {
         }
 
         public void reply(int status, byte[] body, String... headers) throws IOException {
-            String type = Stream.of(headers).anyMatch(line -> line.startsWith("Content-Type")) ? "" : "Content-Type: application/json\r\n";
+            String type = Stream.of(headers).anyMatch(line -> line.startsWith("Content-Type"))
+                    ? ""
+                    : "Content-Type: application/json\r\n";
             boolean bodyless = status == 204 || status == 304;
-            wire.write("HTTP/1.1 " + status + " Scripted\r\n" + type + (bodyless ? "" : "Content-Length: " + body.length + "\r\n") + Wire.lines(headers) + "\r\n");
+            wire.write("HTTP/1.1 " + status + " Scripted\r\n" + type
+                    + (bodyless ? "" : "Content-Length: " + body.length + "\r\n") + Wire.lines(headers) + "\r\n");
             if (!bodyless && !request.method().equals("HEAD")) {
                 wire.write(body);
             }
@@ -89,7 +92,10 @@ public final class Origin implements AutoCloseable {
     }
 
     public List<Message> gets(String path) {
-        return log.stream().filter(request -> request.method().equals("GET") && request.path().equals(path)).toList();
+        return log.stream()
+                .filter(request ->
+                        request.method().equals("GET") && request.path().equals(path))
+                .toList();
     }
 
     public Message last() {
@@ -123,7 +129,9 @@ public final class Origin implements AutoCloseable {
                 Message head = wire.readHead();
                 Message request = streamed.contains(head.path()) ? head : wire.withBody(head, false);
                 log.add(request);
-                scripts.getOrDefault(request.path(), call -> call.reply(404, "no such page", "Content-Type: text/plain")).serve(new Call(request, wire));
+                scripts.getOrDefault(
+                                request.path(), call -> call.reply(404, "no such page", "Content-Type: text/plain"))
+                        .serve(new Call(request, wire));
             }
         } catch (Exception hungUp) {
             connections.remove(socket);

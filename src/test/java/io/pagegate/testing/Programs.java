@@ -29,7 +29,10 @@ public final class Programs {
 
     /** Skips the test if the program is not installed, and fails it instead in CI. */
     public static Path require(String name) {
-        Optional<Path> found = Stream.of(System.getenv("PATH").split(File.pathSeparator, -1)).map(folder -> Path.of(folder, name)).filter(Files::isExecutable).findFirst();
+        Optional<Path> found = Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
+                .map(folder -> Path.of(folder, name))
+                .filter(Files::isExecutable)
+                .findFirst();
         if ("true".equals(System.getenv("CI"))) {
             assertThat(found).as(name + " is not installed").isPresent();
         }
@@ -50,7 +53,9 @@ public final class Programs {
     public static Ended pagegate(String... args) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        int status = Main.run(new Terminal(new PrintStream(out, true, UTF_8), new PrintStream(err, true, UTF_8), Map.of(), false), args);
+        int status = Main.run(
+                new Terminal(new PrintStream(out, true, UTF_8), new PrintStream(err, true, UTF_8), Map.of(), false),
+                args);
         return new Ended(status, out.toString(UTF_8), err.toString(UTF_8));
     }
 

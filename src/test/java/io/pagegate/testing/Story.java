@@ -52,9 +52,12 @@ public abstract class Story {
     /** Settings in which the upstream is the origin, which YAML can also name as {@code ${ORIGIN}}. */
     protected final Settings settings(String... lines) {
         String yaml = String.join("\n", lines);
-        String upstream = Stream.of(lines).anyMatch(line -> line.startsWith("upstream:")) ? "" : "upstream: " + origin.url() + "\n";
+        String upstream = Stream.of(lines).anyMatch(line -> line.startsWith("upstream:"))
+                ? ""
+                : "upstream: " + origin.url() + "\n";
         String timeouts = yaml.contains("timeouts:") ? "" : "timeouts: {shutdown: 200ms}\n";
-        return SettingsLoader.load(upstream + timeouts + yaml, "test.yaml", TestProxy.sources(null, Map.of("ORIGIN", origin.url())));
+        return SettingsLoader.load(
+                upstream + timeouts + yaml, "test.yaml", TestProxy.sources(null, Map.of("ORIGIN", origin.url())));
     }
 
     protected final TestProxy start(String... lines) {
@@ -75,7 +78,9 @@ public abstract class Story {
     /** One route for each built-in format, at a path of its name. */
     protected final void serveInEveryFormat(String rows) {
         Formats.NAMES.forEach(name -> origin.on("/" + name, rows));
-        start(Formats.NAMES.stream().map(name -> "{path: /%1$s, format: %1$s}".formatted(name)).collect(Collectors.joining(", ", "routes: [", "]")));
+        start(Formats.NAMES.stream()
+                .map(name -> "{path: /%1$s, format: %1$s}".formatted(name))
+                .collect(Collectors.joining(", ", "routes: [", "]")));
     }
 
     protected static Message answerOn(Wire wire) throws IOException {

@@ -16,11 +16,29 @@ public record TestCertificate(Path cert, Path key, KeyStore store) {
     /** @param names as keytool takes them, such as {@code ip:127.0.0.1} */
     public static TestCertificate create(Path folder, String name, String names) throws Exception {
         Path file = folder.resolve(name + ".p12");
-        Programs.run("", Path.of(System.getProperty("java.home"), "bin", "keytool").toString(), "-genkeypair", "-alias", name, "-keyalg", "EC",
-                "-dname", "CN=" + name, "-ext", "san=" + names, "-keystore", file.toString(), "-storepass", PASSWORD);
+        Programs.run(
+                "",
+                Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
+                "-genkeypair",
+                "-alias",
+                name,
+                "-keyalg",
+                "EC",
+                "-dname",
+                "CN=" + name,
+                "-ext",
+                "san=" + names,
+                "-keystore",
+                file.toString(),
+                "-storepass",
+                PASSWORD);
         KeyStore store = KeyStore.getInstance(file.toFile(), PASSWORD.toCharArray());
-        Path cert = Files.writeString(folder.resolve(name + ".crt"), pem("CERTIFICATE", store.getCertificate(name).getEncoded()));
-        Path key = Files.writeString(folder.resolve(name + ".key"), pem("PRIVATE KEY", store.getKey(name, PASSWORD.toCharArray()).getEncoded()));
+        Path cert = Files.writeString(
+                folder.resolve(name + ".crt"),
+                pem("CERTIFICATE", store.getCertificate(name).getEncoded()));
+        Path key = Files.writeString(
+                folder.resolve(name + ".key"),
+                pem("PRIVATE KEY", store.getKey(name, PASSWORD.toCharArray()).getEncoded()));
         return new TestCertificate(cert, key, store);
     }
 
@@ -36,6 +54,7 @@ public record TestCertificate(Path cert, Path key, KeyStore store) {
     }
 
     private static String pem(String label, byte[] bytes) {
-        return "-----BEGIN %1$s-----\n%2$s\n-----END %1$s-----\n".formatted(label, Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(bytes));
+        return "-----BEGIN %1$s-----\n%2$s\n-----END %1$s-----\n"
+                .formatted(label, Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(bytes));
     }
 }

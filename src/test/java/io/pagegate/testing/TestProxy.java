@@ -12,24 +12,28 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
 /** A real node on free ports, whose lists age by a clock that the test moves. */
 public final class TestProxy implements AutoCloseable {
     private final AtomicLong nanos = new AtomicLong();
-    private final StringBuffer log = new StringBuffer();
+    private final Queue<String> log = new ConcurrentLinkedQueue<>();
     private final Gateway gateway;
 
     public TestProxy(Vertx vertx, Settings settings) {
         InstantSource clock = () -> Instant.parse("2025-10-15T10:30:00Z").plusNanos(nanos.get());
-        this.gateway = new Gateway(settings, new Gateway.Surroundings(vertx, nanos::get, clock, log::append));
+        this.gateway = new Gateway(settings, new Gateway.Surroundings(vertx, nanos::get, clock, log::add));
         gateway.start().await();
     }
 
     public static Sources sources(Path file, Map<String, String> environment) {
-        return new Sources(file, Map.of(Sources.Shortcut.LISTEN, "127.0.0.1:0", Sources.Shortcut.ADMIN, "127.0.0.1:0"), environment);
+        return new Sources(
+                file,
+                Map.of(Sources.Shortcut.LISTEN, "127.0.0.1:0", Sources.Shortcut.ADMIN, "127.0.0.1:0"),
+                environment);
     }
 
     public Gateway gateway() {
@@ -65,14 +69,14 @@ public final class TestProxy implements AutoCloseable {
         return Wire.call(port(), method, target, method.equals("HEAD") ? null : "{}", headers);
     }
 
-    public CompletableFuture<Message> later(String target, String... headers) {
-        return CompletableFuture.supplyAsync(() -> get(target, headers), task -> new Thread(task).start());
-    }
+    
 
     /** Sends a request, and returns once the proxy has taken it in. */
     public Wire begin(String method, String target, String... headers) throws IOException {
         double before = metric("pagegate_requests_started_total");
-        Wire wire = Wire.to(port()).write(method + " " + target + " HTTP/1.1\r\nHost: 127.0.0.1:" + port() + "\r\n" + Wire.lines(headers) + "\r\n");
+        Wire wire = Wire.to(port())
+                .write(method + " " + target + " HTTP/1.1\r\nHost: 127.0.0.1:" + port() + "\r\n" + Wire.lines(headers)
+                        + "\r\n");
         Gate.until("the request arrives", () -> metric("pagegate_requests_started_total") > before);
         return wire;
     }
@@ -83,14 +87,17 @@ public final class TestProxy implements AutoCloseable {
 
     /** The sum of the series with this name that have all these labels. */
     public double metric(String name, String... labels) {
-        return admin("GET", "/metrics").text().lines()
-                .filter(line -> line.matches(name + "[{ ].*") && Stream.of(labels).allMatch(line::contains))
+        return admin("GET", "/metrics")
+                .text()
+                .lines()
+                .filter(line ->
+                        line.matches(name + "[{ ].*") && Stream.of(labels).allMatch(line::contains))
                 .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)))
                 .sum();
     }
 
     public String log() {
-        return log.toString();
+        return String.join("", log);
     }
 
     public void awaitLog(String words) {

@@ -26,13 +26,19 @@ class AddressTest extends Story {
         origin.on("/x", "old");
         moved.on("/x", "new");
         Path hosts = Files.writeString(folder.resolve("hosts"), "127.0.0.1 legacy_api\n");
-        AddressResolverOptions names = new AddressResolverOptions().setHostsPath(hosts.toString()).setHostsRefreshPeriodUnit(TimeUnit.MILLISECONDS).setHostsRefreshPeriod(50);
+        AddressResolverOptions names = new AddressResolverOptions()
+                .setHostsPath(hosts.toString())
+                .setHostsRefreshPeriodUnit(TimeUnit.MILLISECONDS)
+                .setHostsRefreshPeriod(50);
         vertx = Vertx.vertx(new VertxOptions().setAddressResolverOptions(names));
         closedLater(() -> vertx.close().await());
         start("upstream: http://legacy_api:" + origin.port());
         assertThat(proxy.get("/x").text()).isEqualTo("old");
         assertThat(origin.last().header("Host")).isEqualTo("legacy_api:" + origin.port());
-        Files.move(Files.writeString(folder.resolve("next"), "127.0.0.2 legacy_api\n"), hosts, StandardCopyOption.ATOMIC_MOVE);
+        Files.move(
+                Files.writeString(folder.resolve("next"), "127.0.0.2 legacy_api\n"),
+                hosts,
+                StandardCopyOption.ATOMIC_MOVE);
         Gate.until("the new address is used", () -> proxy.get("/x").text().equals("new"));
     }
 

@@ -33,12 +33,15 @@ class BodiesTest extends Story {
     }
 
     private static byte[] deflated(boolean raw) throws IOException {
-        return new DeflaterInputStream(new ByteArrayInputStream(ROWS.getBytes(UTF_8)), new Deflater(6, raw)).readAllBytes();
+        return new DeflaterInputStream(new ByteArrayInputStream(ROWS.getBytes(UTF_8)), new Deflater(6, raw))
+                .readAllBytes();
     }
 
     @BeforeEach
     void startProxy() {
-        start("upstream: {url: '${ORIGIN}', max_body: 1MB}", "routes: [{path: /whole, upstream_paging: none}, {path: /deep, items: a.b}, {path: /r/**}]");
+        start(
+                "upstream: {url: '${ORIGIN}', max_body: 1MB}",
+                "routes: [{path: /whole, upstream_paging: none}, {path: /deep, items: a.b}, {path: /r/**}]");
     }
 
     @Test
@@ -62,23 +65,36 @@ class BodiesTest extends Story {
                 .map(page -> page.ok().get("data"))
                 .containsOnly(Data.json(ROWS));
         origin.on("/r/none", call -> call.reply(204, "")).on("/deep", Data.quoted("{'x':[1],'a':{'b':null}}"));
-        assertThat(List.of(pageOf("null"), proxy.get("/r/none"), proxy.get("/deep"))).allMatch(page -> page.ok().get("total").asInt() == 0);
+        assertThat(List.of(pageOf("null"), proxy.get("/r/none"), proxy.get("/deep")))
+                .allMatch(page -> page.ok().get("total").asInt() == 0);
     }
 
     @Test
     void noFaultEndsAsAShortList() throws IOException {
         byte[] zipped = Data.gzip(LINES.getBytes(UTF_8));
         assertThat(pageOf("[1,2").fault()).isEqualTo("502 upstream_body_cut");
-        assertThat(pageOf(Arrays.copyOf(zipped, zipped.length - 4), "Content-Encoding: gzip").fault()).isEqualTo("502 upstream_body_cut");
-        assertThat(List.of(pageOf("[1,2] x"), pageOf("[1,,2]"), pageOf(ROWS.getBytes(ISO_8859_1)), pageOf("[1]", "Content-Encoding: br")))
+        assertThat(pageOf(Arrays.copyOf(zipped, zipped.length - 4), "Content-Encoding: gzip")
+                        .fault())
+                .isEqualTo("502 upstream_body_cut");
+        assertThat(List.of(
+                        pageOf("[1,2] x"),
+                        pageOf("[1,,2]"),
+                        pageOf(ROWS.getBytes(ISO_8859_1)),
+                        pageOf("[1]", "Content-Encoding: br")))
                 .map(Message::fault)
                 .containsOnly("502 upstream_body_invalid");
-        assertThat(List.of(pageOf(""), pageOf("<html>"), pageOf("{'id':1}"))).map(Message::fault).containsOnly("502 upstream_not_a_list");
+        assertThat(List.of(pageOf(""), pageOf("<html>"), pageOf("{'id':1}")))
+                .map(Message::fault)
+                .containsOnly("502 upstream_not_a_list");
         assertThat(pageOf("[".repeat(200) + "]".repeat(200)).status()).isEqualTo(200);
         assertThat(pageOf("[".repeat(202) + "]".repeat(202)).fault()).isEqualTo("502 upstream_body_too_deep");
         assertThat(pageOf("{'a':[1],'b':[2]}").text()).contains("items");
-        assertThat(pageOf(Data.gzip(Data.rows(40_000).getBytes(UTF_8)), "Content-Encoding: gzip").text()).contains("max_body");
-        assertThat(pageOf(Data.rows(40_000)).text()).contains("max_body").doesNotContain(Integer.toString(origin.port()));
+        assertThat(pageOf(Data.gzip(Data.rows(40_000).getBytes(UTF_8)), "Content-Encoding: gzip")
+                        .text())
+                .contains("max_body");
+        assertThat(pageOf(Data.rows(40_000)).text())
+                .contains("max_body")
+                .doesNotContain(Integer.toString(origin.port()));
     }
 
     @Test
@@ -89,7 +105,8 @@ class BodiesTest extends Story {
                         pageOf("[1]", "X-Total-Count: 2"),
                         pageOf("{'content':[1],'page':{'totalElements':2}}"),
                         pageOf("{'results':[1],'next':'https://x.test/2'}")))
-                .allMatch(page -> page.fault().equals("502 upstream_is_paged") && page.text().contains("upstream_paging"));
+                .allMatch(page -> page.fault().equals("502 upstream_is_paged")
+                        && page.text().contains("upstream_paging"));
         origin.on("/whole", Data.quoted("{'total':120,'lines':[{'id':1}]}"));
         assertThat(proxy.ids("/whole")).containsExactly(1);
     }
@@ -101,7 +118,8 @@ class BodiesTest extends Story {
         origin.on("/r/busy", call -> call.reply(429, later, "Retry-After: 7", "Content-Encoding: gzip"));
         assertThat(proxy.get("/r/login").header("Location")).isEqualTo(proxy.url() + "/in?x=1");
         Message busy = proxy.get("/r/busy");
-        assertThat(List.of(busy.status(), busy.header("Retry-After"), busy.text())).containsExactly(429, "7", "later");
+        assertThat(List.of(busy.status(), busy.header("Retry-After"), busy.text()))
+                .containsExactly(429, "7", "later");
         for (String failure : List.of("{'success':false,'data':[]}", "{'errors':['expired']}")) {
             assertThat(pageOf(failure).text()).isEqualTo(Data.quoted(failure));
         }

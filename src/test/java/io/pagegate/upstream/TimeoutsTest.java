@@ -26,7 +26,10 @@ class TimeoutsTest extends Story {
     @Test
     void anUploadThatStallsIsClosed() throws IOException {
         start("timeouts: {idle: 200ms}");
-        assertThat(closedLater(proxy.begin("POST", "/x", "Content-Length: 9")).write("part").drain()).isZero();
+        assertThat(closedLater(proxy.begin("POST", "/x", "Content-Length: 9"))
+                        .write("part")
+                        .drain())
+                .isZero();
     }
 
     @Test

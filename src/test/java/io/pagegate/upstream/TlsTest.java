@@ -39,13 +39,18 @@ class TlsTest extends Story {
     }
 
     private Origin secureOrigin(TestCertificate identity) throws Exception {
-        SSLServerSocket socket = (SSLServerSocket) identity.trusting(client).getServerSocketFactory().createServerSocket(0, 16, InetAddress.getLoopbackAddress());
+        SSLServerSocket socket = (SSLServerSocket) identity.trusting(client)
+                .getServerSocketFactory()
+                .createServerSocket(0, 16, InetAddress.getLoopbackAddress());
         socket.setNeedClientAuth(true);
         return closedLater(new Origin(socket)).on("/v1/r", Data.rows(1));
     }
 
     private Message through(Origin secure, String settings) {
-        return start("upstream: {url: 'https://127.0.0.1:" + secure.port() + "/v1', " + settings + "}", "routes: [{path: /r}]").get("/r");
+        return start(
+                        "upstream: {url: 'https://127.0.0.1:" + secure.port() + "/v1', " + settings + "}",
+                        "routes: [{path: /r}]")
+                .get("/r");
     }
 
     @Test
@@ -54,31 +59,56 @@ class TlsTest extends Story {
         String identity = "client_cert: '%s', client_key: '%s'".formatted(client.cert(), client.key());
         assertThat(through(secure, identity).text()).contains("upstream_unreachable", "upstream.ca");
         assertThat(through(secure, "ca: '" + server.cert() + "'").status()).isEqualTo(502);
-        assertThat(through(secureOrigin(client), identity + ", ca: '" + client.cert() + "'").status()).as("a trusted certificate for another name").isEqualTo(502);
-        assertThat(through(secure, identity + ", ca: '" + server.cert() + "', headers: {Host: legacy.test, X-Key: k}").ids()).containsExactly(1);
-        assertThat(List.of(secure.last().header("Host"), secure.last().header("X-Key"))).containsExactly("legacy.test", "k");
+        assertThat(through(secureOrigin(client), identity + ", ca: '" + client.cert() + "'")
+                        .status())
+                .as("a trusted certificate for another name")
+                .isEqualTo(502);
+        assertThat(through(secure, identity + ", ca: '" + server.cert() + "', headers: {Host: legacy.test, X-Key: k}")
+                        .ids())
+                .containsExactly(1);
+        assertThat(List.of(secure.last().header("Host"), secure.last().header("X-Key")))
+                .containsExactly("legacy.test", "k");
     }
 
     @Test
     void aKeyOfAnotherCertificateIsRefusedAtLoad() {
-        assertThatThrownBy(() -> settings("tls: {cert: '%s', key: '%s'}".formatted(server.cert(), client.key()))).hasMessageContaining("is not the key of the certificate");
+        assertThatThrownBy(() -> settings("tls: {cert: '%s', key: '%s'}".formatted(server.cert(), client.key())))
+                .hasMessageContaining("is not the key of the certificate");
     }
 
     @Test
     void theListenerSpeaksHttp2() {
-        origin.on("/r", Data.rows(9_000)).on("/echo", call -> call.reply(200, call.request().body()));
-        start("tls: {cert: '%s', key: '%s'}".formatted(server.cert(), server.key()), "routes: [{path: /r, format: headers}]");
-        HttpClient h2 = vertx.createHttpClient(new HttpClientOptions().setProtocolVersion(HttpVersion.HTTP_2).setUseAlpn(true).setSsl(true)
-                .setTrustOptions(new PemTrustOptions().addCertPath(server.cert().toString())).setDefaultHost("127.0.0.1").setDefaultPort(proxy.port()));
-        Function<Future<HttpClientResponse>, String> read = sent -> sent.compose(response -> response.body().map(body -> response.version() + " " + response.getHeader("link") + " " + body)).await();
+        origin.on("/r", Data.rows(9_000))
+                .on("/echo", call -> call.reply(200, call.request().body()));
+        start(
+                "tls: {cert: '%s', key: '%s'}".formatted(server.cert(), server.key()),
+                "routes: [{path: /r, format: headers}]");
+        HttpClient h2 = vertx.createHttpClient(new HttpClientOptions()
+                .setProtocolVersion(HttpVersion.HTTP_2)
+                .setUseAlpn(true)
+                .setSsl(true)
+                .setTrustOptions(new PemTrustOptions().addCertPath(server.cert().toString()))
+                .setDefaultHost("127.0.0.1")
+                .setDefaultPort(proxy.port()));
+        Function<Future<HttpClientResponse>, String> read = sent -> sent.compose(response ->
+                        response.body().map(body -> response.version() + " " + response.getHeader("link") + " " + body))
+                .await();
 
-        assertThat(read.apply(h2.request(HttpMethod.GET, "/r?limit=1").compose(request -> request.putHeader("cookie", List.<String>of("a=1", "b=2")).send())))
-                .startsWith("HTTP_2 <https://127.0.0.1:" + proxy.port() + "/r?").endsWith(Data.rows(1));
+        assertThat(read.apply(h2.request(HttpMethod.GET, "/r?limit=1")
+                        .compose(request -> request.putHeader("cookie", List.<String>of("a=1", "b=2"))
+                                .send())))
+                .startsWith("HTTP_2 <https://127.0.0.1:" + proxy.port() + "/r?")
+                .endsWith(Data.rows(1));
         assertThat(origin.last().all("Cookie")).containsExactly("a=1; b=2");
-        assertThat(read.apply(h2.request(HttpMethod.GET, "/r").compose(HttpClientRequest::send))).endsWith(Data.rows(9_000));
-        assertThat(read.apply(h2.request(HttpMethod.POST, "/echo").compose(request -> request.setChunked(true).write("ab").compose(written -> request.end("c")).compose(ended -> request.response()))))
+        assertThat(read.apply(h2.request(HttpMethod.GET, "/r").compose(HttpClientRequest::send)))
+                .endsWith(Data.rows(9_000));
+        assertThat(read.apply(h2.request(HttpMethod.POST, "/echo")
+                        .compose(request -> request.setChunked(true)
+                                .write("ab")
+                                .compose(written -> request.end("c"))
+                                .compose(ended -> request.response()))))
                 .endsWith(" abc");
-        read.apply(h2.request(HttpMethod.DELETE, "/echo").compose(HttpClientRequest::send));
+        assertThat(read.apply(h2.request(HttpMethod.DELETE, "/echo").compose(HttpClientRequest::send))).startsWith("HTTP_2");
         assertThat(origin.last().header("Transfer-Encoding")).isNull();
         h2.close().await();
     }

@@ -84,7 +84,8 @@ export async function measureTail({ upstream, sorted, rounds, seconds }) {
     while (churning) {
       const second = sleep(1000);
       await gate.purge("other");
-      fetched += Number((await fetch(`${gate.url}/other.json?sort=name`).then((answer) => answer.text())).includes('"total":100000'));
+      const page = await fetch(`${gate.url}/other.json?sort=name`).then((answer) => answer.text());
+      fetched += Number(page.includes('"total":100000'));
       await second;
     }
   };

@@ -15,6 +15,7 @@ export const SIZE = 20;
 const CALLERS = 1000;
 const WARM_UP_SECONDS = 8;
 const PLAIN = "Pagegate, sorted pages";
+const JSON_SERVER = "json-server, sorted pages";
 
 /**
  * A request for every page, of which some are checked.
@@ -80,11 +81,8 @@ export async function measureSpeed({ upstream, sorted, sortedMillion, rounds, se
   const secure = await startPagegate(upstream, { settings: { tls } });
   const plain = await pagesOf(gate.url, "/100k.json?sort=name", sorted);
   save("page.json", (await verified(gate.url + plain.requests[0].path, sorted.slice(0, SIZE))).text);
-  const [nginx, varnish, jsonServer] = [await startNginx(upstream), await startVarnish(upstream), await startJsonServer()];
+  const [nginx, varnish] = [await startNginx(upstream), await startVarnish(upstream)];
   const paid = sorted.filter((row) => row.status === "paid");
-  const jsonServerPath = "/rows?_sort=name&_limit=20&_page=900";
-  const byCodePoint = sorted.toSorted((a, b) => Number(a.name > b.name) - Number(a.name < b.name) || a.id - b.id);
-  await verified(jsonServer.url + jsonServerPath, byCodePoint.slice(899 * SIZE, 900 * SIZE));
 
   /** @type {Record<string, import("./load.mjs").Load>} */
   const loads = {
@@ -97,7 +95,6 @@ export async function measureSpeed({ upstream, sorted, sortedMillion, rounds, se
     "Pagegate, 1,000,000 rows": await pagesOf(gate.url, "/1m.json?sort=name", sortedMillion),
     "Pagegate, gzip": { ...plain, headers: ["Accept-Encoding: gzip"] },
     "Pagegate, TLS": await pagesOf(secure.url, "/100k.json?sort=name", sorted),
-    "json-server, sorted pages": { url: jsonServer.url, requests: [{ path: jsonServerPath }], connections: 1 },
     "nginx, 1 KB passed through": { url: nginx.url, requests: [{ path: "/small.json" }] },
     "Pagegate, 1 KB passed through": { url: gate.url, requests: [{ path: "/small.json" }] },
   };
@@ -115,6 +112,23 @@ export async function measureSpeed({ upstream, sorted, sortedMillion, rounds, se
     recordRatio(`${variant} ÷ sorted pages`, `Pagegate, ${variant}`, PLAIN);
   }
   recordRatio("passed through ÷ nginx", "Pagegate, 1 KB passed through", "nginx, 1 KB passed through");
-  writeFileSync("target/throughput.svg", chart(Object.keys(loads)));
-  await Promise.all([gate, secure, nginx, varnish, jsonServer].map((server) => server.stop()));
+  await Promise.all([gate, secure, nginx, varnish].map((server) => server.stop()));
+  await measureJsonServer(sorted, rounds);
+  writeFileSync("target/throughput.svg", chart([...Object.keys(loads), JSON_SERVER]));
+}
+
+/**
+ * It is timed a request at a time and alone, since one that wrk abandoned would go on using the next contestant's core.
+ * @param {Row[]} rows
+ * @param {number} rounds
+ */
+async function measureJsonServer(rows, rounds) {
+  const server = await startJsonServer();
+  const byCodePoint = rows.toSorted((a, b) => Number(a.name > b.name) - Number(a.name < b.name) || a.id - b.id);
+  for (let page = 1; page <= rounds; page++) {
+    const start = performance.now();
+    await verified(`${server.url}/rows?_sort=name&_limit=${SIZE}&_page=${page}`, byCodePoint.slice((page - 1) * SIZE, page * SIZE));
+    record(JSON_SERVER, 1000 / (performance.now() - start));
+  }
+  await server.stop();
 }

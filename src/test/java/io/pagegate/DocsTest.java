@@ -28,7 +28,10 @@ class DocsTest extends Story {
 
     static List<Path> pages() throws IOException {
         try (Stream<Path> docs = Files.list(Path.of("docs"))) {
-            return Stream.concat(docs, Stream.of("README.md", "conformance/README.md", "conformance/STANDARD.md").map(Path::of))
+            return Stream.concat(
+                            docs,
+                            Stream.of("README.md", "conformance/README.md", "conformance/STANDARD.md")
+                                    .map(Path::of))
                     .filter(file -> file.toString().endsWith(".md"))
                     .toList();
         }

@@ -41,6 +41,23 @@ final class Front implements Handler<HttpServerRequest> {
 
     @Override
     public void handle(HttpServerRequest request) {
+        if (request.response().writeQueueFull()) {
+            postpone(request);
+        } else {
+            begin(request);
+        }
+    }
+
+    /** A client that sends requests and reads no answers would otherwise have them all queued in memory. */
+    private void postpone(HttpServerRequest request) {
+        request.pause().response().drainHandler(drained -> {
+            request.response().drainHandler(null);
+            request.resume();
+            begin(request);
+        });
+    }
+
+    private void begin(HttpServerRequest request) {
         Settings settings = core.current();
         Exchange exchange = new Exchange(
                 request, new Forwarding(settings.trustedProxies(), settings.publicUrl()).read(request), settings);

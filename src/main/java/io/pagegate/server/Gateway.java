@@ -209,7 +209,7 @@ public final class Gateway {
     }
 
     private void describe() {
-        log.info("listening on " + url() + "; admin and explorer on " + adminUrl() + "/ui/");
+        log.info("explorer and admin port at " + adminUrl() + "/ui/; listening on " + url());
         for (Route route : first.routes().routes()) {
             String what = route.source().isAutomatic()
                     ? "automatic mode"

@@ -23,7 +23,8 @@ public final class Hangup {
     /** Vert.x's own close first waits for the client to read what is queued, which a stalled one never does. */
     @SuppressWarnings("FutureReturnValueIgnored")
     public static void now(HttpConnection connection) {
-        if (connection instanceof ConnectionBase base) {
+        if (connection instanceof ConnectionBase base
+                && base.channelHandlerContext().channel().isOpen()) {
             base.channelHandlerContext().pipeline().firstContext().close();
         } else {
             connection.close();

@@ -147,7 +147,8 @@ final class Relay {
     /** An upstream may send its head first and finish the write while it sends the body. */
     private void complete(Buffer last) {
         finished = true;
-        Future<Void> invalidated = response.headWritten() ? invalidateAgain() : Future.succeededFuture();
+        Future<Void> invalidated =
+                (response.headWritten() || last.length() > 0) ? invalidateAgain() : Future.succeededFuture();
         invalidated.onComplete(done -> {
             boolean endsByClosing = request.version() == HttpVersion.HTTP_1_0 && remaining < 0;
             if (!response.closed()) {

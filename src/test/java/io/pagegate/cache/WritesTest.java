@@ -109,6 +109,24 @@ class WritesTest extends Story {
     }
 
     @Test
+    void aWriteThatEndsAfterItsHeadIsSentStillShows() throws IOException {
+        Gate gate = new Gate();
+        origin.on("/r", call -> call.reply(Data.rows(count.get())));
+        origin.on("/r/1", call -> {
+            call.wire().write("HTTP/1.1 200 OK\r\nContent-Length: 1\r\n\r\n");
+            gate.pass();
+            call.wire().write(Integer.toString(count.incrementAndGet()));
+        });
+        start("routes: [{path: /r}]");
+        Wire writer = proxy.begin("DELETE", "/r/1");
+        Gate.until("the head arrives", () -> proxy.metric("pagegate_upstream_requests_total") == 1);
+        assertThat(proxy.ids("/r")).hasSize(1);
+        gate.open();
+        assertThat(answerOn(writer).text()).isEqualTo("2");
+        assertThat(proxy.ids("/r")).hasSize(2);
+    }
+
+    @Test
     void anInvalidatedListIsNeverServedStale() {
         origin.on("/r/1", "{}");
         serve(Data.rows(1), "");

@@ -41,12 +41,15 @@ class RealClientsTest extends Story {
     @Test
     void superjsonIsAnsweredInKindWithItsNotesRenumbered() {
         serve(Data.quoted(TYPED_LIST), "format: trpc");
-        String input = "{'0':{'json':{'sorting':{'orderBy':'at'},'pagination':{'limit':1},'since':'x'},'meta':{'values':{'since':['Date']}}}}";
-        JsonNode data = proxy.get("/r?batch=1&input=" + Data.encoded(input)).ok().at("/0/result/data");
+        String input =
+                "{'0':{'json':{'sorting':{'orderBy':'at'},'pagination':{'limit':1},'since':'x'},'meta':{'values':{'since':['Date']}}}}";
+        JsonNode data =
+                proxy.get("/r?batch=1&input=" + Data.encoded(input)).ok().at("/0/result/data");
         assertThat(data.at("/json/items/0/id").asInt()).isEqualTo(2);
         assertThat(data.get("meta")).isEqualTo(Data.like("{'values':{'items.0.at':['Date']}}"));
         assertThat(origin.last().param("batch")).isNull();
-        assertThat(Data.json(origin.last().param("input"))).isEqualTo(Data.like("{'json':{'since':'x'},'meta':{'values':{'since':['Date']}}}"));
+        assertThat(Data.json(origin.last().param("input")))
+                .isEqualTo(Data.like("{'json':{'since':'x'},'meta':{'values':{'since':['Date']}}}"));
     }
 
     @Test

@@ -69,8 +69,6 @@ public final class TestProxy implements AutoCloseable {
         return Wire.call(port(), method, target, method.equals("HEAD") ? null : "{}", headers);
     }
 
-    
-
     /** Sends a request, and returns once the proxy has taken it in. */
     public Wire begin(String method, String target, String... headers) throws IOException {
         double before = metric("pagegate_requests_started_total");

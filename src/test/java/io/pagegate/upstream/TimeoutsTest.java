@@ -24,6 +24,23 @@ class TimeoutsTest extends Story {
     }
 
     @Test
+    void answersAreNotPiledUpForAClientThatDoesNotReadThem() throws IOException {
+        origin.on("/r", Data.rows(2_000))
+                .on("/echo", call -> call.reply(200, call.request().body()));
+        start("routes: [{path: /r, format: headers}]");
+        proxy.get("/r");
+        String host = " HTTP/1.1\r\nHost: 127.0.0.1:" + proxy.port() + "\r\n";
+        String pair = "GET /r" + host + "\r\nPOST /echo" + host + "Content-Length: 2\r\n\r\nok";
+        Wire wire = closedLater(Wire.to(proxy.port()).write(("GET /r" + host + "\r\n").repeat(400) + pair.repeat(100)));
+        Gate.until("answers are sent", () -> proxy.metric("pagegate_requests_started_total") > 2);
+        assertThat(proxy.metric("pagegate_requests_started_total")).isLessThan(300);
+        for (int answer = 0; answer < 600; answer++) {
+            assertThat(wire.withBody(wire.readHead(), false).text())
+                    .startsWith(answer > 400 && answer % 2 == 1 ? "ok" : "[");
+        }
+    }
+
+    @Test
     void anUploadThatStallsIsClosed() throws IOException {
         start("timeouts: {idle: 200ms}");
         assertThat(closedLater(proxy.begin("POST", "/x", "Content-Length: 9"))

@@ -108,7 +108,8 @@ class TlsTest extends Story {
                                 .compose(written -> request.end("c"))
                                 .compose(ended -> request.response()))))
                 .endsWith(" abc");
-        assertThat(read.apply(h2.request(HttpMethod.DELETE, "/echo").compose(HttpClientRequest::send))).startsWith("HTTP_2");
+        assertThat(read.apply(h2.request(HttpMethod.DELETE, "/echo").compose(HttpClientRequest::send)))
+                .startsWith("HTTP_2");
         assertThat(origin.last().header("Transfer-Encoding")).isNull();
         h2.close().await();
     }

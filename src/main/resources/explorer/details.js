@@ -7,7 +7,8 @@ const LONGEST_SHOWN = 50_000;
 /** @param {import("./api.js").Page | null} page */
 export function showDetails(page) {
   byId("curl").textContent = page?.curl ?? "";
-  byId("raw").textContent = page ? raw(page) : "";
+  byId("raw-head").textContent = page ? [`HTTP ${page.status}`, ...page.headers].join("\n") : "";
+  byId("raw").textContent = page ? shortened(page.body) : "";
   const facts = page ? factsOf(page) : [];
   byId("facts").replaceChildren(...facts.flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]));
 }
@@ -27,10 +28,9 @@ export function errorOf(page) {
   return `${page.status}: ${message}`;
 }
 
-/** @param {import("./api.js").Page} page */
-function raw(page) {
-  const body = page.body.length > LONGEST_SHOWN ? `${page.body.slice(0, LONGEST_SHOWN)}…` : page.body;
-  return [`HTTP ${page.status}`, ...page.headers, "", body].join("\n");
+/** @param {string} body */
+function shortened(body) {
+  return body.length > LONGEST_SHOWN ? `${body.slice(0, LONGEST_SHOWN)}…` : body;
 }
 
 /**
@@ -45,7 +45,7 @@ function factsOf(page) {
   ];
   if (page.listBytes) {
     const share = Number(((100 * page.pageBytes) / page.listBytes).toPrecision(2));
-    facts.push(["Size", `${bytes(page.pageBytes)}, ${share}% of the whole ${bytes(page.listBytes)}`]);
+    facts.push(["Size", `${bytes(page.pageBytes)}, ${share}% of all ${bytes(page.listBytes)}`]);
   }
   return facts;
 }

@@ -106,7 +106,7 @@ class ExplorerTest extends Story {
         expect("#chips", "group = b");
         assertThat(text("#curl"))
                 .contains(proxy.url() + "/r?", format.equals("table") ? "pagination=" : "filter[group]=b");
-        assertThat(text("#facts")).contains("hit", "of the whole");
+        assertThat(text("#facts")).contains("hit", "% of all");
         find("#chips button").click();
         expect("#showing", "of 150 items");
         find("#size option[value='100']").click();

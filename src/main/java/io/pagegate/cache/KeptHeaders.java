@@ -47,7 +47,9 @@ public record KeptHeaders(Headers relayed, String vary, String exposed, String l
         List<Header> validators = new ArrayList<>();
         for (Header line : answer.lines()) {
             String name = line.lowerName();
-            if (name.equals("etag") || name.equals("last-modified")) {
+            // A list fetched within the second of its last change may change again under the same date.
+            if (name.equals("etag")
+                    || (name.equals("last-modified") && !line.text().equals(answer.first("date")))) {
                 validators.add(new Header(name.equals("etag") ? "If-None-Match" : "If-Modified-Since", line.text()));
             } else if (!ABOUT_BYTES_OR_FRESHNESS.contains(name) && !MERGED.contains(name)) {
                 relayed.add(Header.prepared(line.name(), line.value()));

@@ -52,6 +52,9 @@ public final class Yaml {
             }
             if (e instanceof MarkedYamlEngineException marked) {
                 String hint = marked.getProblem().contains("{") ? "; put a value that holds braces in quotes" : "";
+                if (text.indexOf('\u00A0') >= 0) {
+                    hint += "; the file holds a no-break space, which YAML does not take for a space";
+                }
                 throw position(source, marked.getProblemMark()).error("not valid YAML: " + marked.getProblem() + hint);
             }
             throw new Position(source, 0).error("not valid YAML: " + e.getMessage());

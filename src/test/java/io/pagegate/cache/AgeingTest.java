@@ -72,6 +72,19 @@ class AgeingTest extends Story {
         assertThat(fetches).containsExactly(1, 2, 2, 3, 3, 3, 4);
     }
 
+    @ParameterizedTest
+    @CsvSource({"00, false", "01, true"})
+    void aDateIsAValidatorOnlyOnceItsSecondHasPassed(String second, boolean conditional) {
+        String minute = "Wed, 15 Oct 2025 10:30:";
+        origin.on(
+                "/r",
+                call -> call.reply("[]", "Last-Modified: " + minute + "00 GMT", "Date: " + minute + second + " GMT"));
+        start("routes: [{path: /r, cache: {ttl: 0s}}]");
+        proxy.get("/r");
+        proxy.get("/r");
+        assertThat(origin.last().header("If-Modified-Since") != null).isEqualTo(conditional);
+    }
+
     @Test
     void aTtlOfZeroFetchesEveryTimeAndIsNeverStale() {
         serveWithStatus("ttl: 0s");

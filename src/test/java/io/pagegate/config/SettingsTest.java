@@ -45,6 +45,7 @@ class SettingsTest {
             format:~  headers: {Content-Length: $total}        | 3 | cannot set Content-Length
             format:~  default_size: 500                        | 3 | above max_size
             format:~  page_params: [p]~  size_params: [p]      | 4 | two meanings
+            cache:\u00A0x~  ttl: 1s                           | 3 | no-break space
             memory: lots                                       | 2 | a size such as
             access_log: NO                                     | 2 | true or false
             listen: ${NOT_SET}                                 | 2 | NOT_SET is not set

@@ -78,7 +78,7 @@ class ChaosTest extends Story {
     void noPageIsWrong(long seed) {
         Random faults = new Random(seed);
         origin.on("/r", call -> script(call, faults));
-        start("memory: 400KB", "routes: [{path: /r}]");
+        start("memory: 400KB", "timeouts: {header: 30d, idle: 30d, shutdown: 200ms}", "routes: [{path: /r}]");
         List<CompletableFuture<Void>> threads = LongStream.range(0, THREADS)
                 .mapToObj(thread -> new Random(seed * 100 + thread))
                 .map(random -> CompletableFuture.runAsync(

@@ -5,6 +5,7 @@ import static com.github.tomakehurst.wiremock.client.WireMock.getRequestedFor;
 import static com.github.tomakehurst.wiremock.client.WireMock.okJson;
 import static com.github.tomakehurst.wiremock.client.WireMock.post;
 import static com.github.tomakehurst.wiremock.client.WireMock.urlEqualTo;
+import static com.github.tomakehurst.wiremock.client.WireMock.urlPathEqualTo;
 import static com.github.tomakehurst.wiremock.core.WireMockConfiguration.options;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -30,7 +31,7 @@ class ExamplesTest extends Story {
     }
 
     private static void stub(String path, String singleQuoted) {
-        LEGACY.stubFor(get(path).willReturn(okJson(Data.quoted(singleQuoted))));
+        LEGACY.stubFor(get(urlPathEqualTo(path)).willReturn(okJson(Data.quoted(singleQuoted))));
     }
 
     @Test

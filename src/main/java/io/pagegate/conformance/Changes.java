@@ -20,12 +20,13 @@ final class Changes {
     static boolean happened(Api api, Walker walker, Exchange suspect) {
         try {
             Exchange opening = walker.opening().exchange();
+            Rows identity = walker.identity();
             Stream<Exchange> oracle =
                     Stream.ofNullable(api.plan().oracle()).filter(api::hasAsked).map(api::get);
             return Stream.of(opening, api.samples().get(0).exchange(), suspect)
                             .distinct()
                             .filter(seen -> seen.status() == 200 && seen.json() != null)
-                            .anyMatch(seen -> differs(api, walker.identity(), seen))
+                            .anyMatch(seen -> differs(api, identity, seen))
                     || oracle.anyMatch(seen -> !sizeOf(seen).equals(sizeOf(api.send(false, seen.url(), Headers.NONE))));
         } catch (Skip | Violation | Probe.Failure cannotTell) {
             return false;

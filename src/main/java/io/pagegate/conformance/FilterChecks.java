@@ -129,21 +129,20 @@ final class FilterChecks extends Checks {
                     lost.get(0),
                     "no such row");
         }
-        walk.pages().stream()
-                .filter(page -> page.rows().size() < page.size()
-                        && !page.equals(walk.last())
-                        && !walk.pages()
-                                .get(walk.pages().indexOf(page) + 1)
-                                .rows()
-                                .isEmpty())
-                .findFirst()
-                .ifPresent(page -> {
-                    throw Violation.across(
-                            page.exchange(),
-                            "a filtered page is short although more rows follow",
-                            page.size() + " rows",
-                            page.rows().size() + " rows");
-                });
+        requireFullPages(walk.pages());
+    }
+
+    private static void requireFullPages(List<Sample> pages) {
+        for (int at = 0; at + 1 < pages.size(); at++) {
+            Sample page = pages.get(at);
+            if (page.rows().size() < page.size() && !pages.get(at + 1).rows().isEmpty()) {
+                throw Violation.across(
+                        page.exchange(),
+                        "a filtered page is short although more rows follow",
+                        page.size() + " rows",
+                        page.rows().size() + " rows");
+            }
+        }
     }
 
     private void total() {

@@ -68,9 +68,10 @@ record Walk(List<Sample> pages, boolean whole) {
         while (at < shared && identity.key(ours.get(at)).equals(identity.key(theirs.get(at)))) {
             at++;
         }
+        boolean bothWhole = whole && reference.whole;
         identity.requireSame(
-                whole ? theirs.subList(0, reference.whole ? theirs.size() : shared) : theirs.subList(0, shared),
-                reference.whole ? ours : ours.subList(0, shared),
+                bothWhole ? theirs : theirs.subList(0, shared),
+                bothWhole ? ours : ours.subList(0, shared),
                 pageOf(at).exchange(),
                 message);
     }

@@ -29,7 +29,6 @@ import org.jspecify.annotations.Nullable;
  * @param ambiguous whether the proxy would need to be told where the rows are
  */
 record Sampled(Snapshot rows, Headers headers, boolean ambiguous) {
-    private static final List<String> TRPC_WRAPPERS = new ListLayout(null, null, false, true).wrappers();
 
     /** @throws Problem if the answer holds no list */
     static Sampled of(Probe.Response response, @Nullable String items, boolean trpc) {
@@ -40,7 +39,10 @@ record Sampled(Snapshot rows, Headers headers, boolean ambiguous) {
             throw new Problem(Fault.UPSTREAM_NOT_A_LIST, "it answers with status " + response.status());
         }
         ListHints hints = new ListHints(
-                items, trpc ? TRPC_WRAPPERS : List.of(), response.headers().joined("content-type"), Bytes.MAX_LENGTH);
+                items,
+                trpc ? ListLayout.TRPC_WRAPPERS : List.of(),
+                response.headers().joined("content-type"),
+                Bytes.MAX_LENGTH);
         Reading reading = ListReader.read(Bytes.of(response.body()), hints, Allowance.UNLIMITED);
         if (reading instanceof Reading.Listed listed) {
             return new Sampled(listed.snapshot(), response.headers(), items != null);

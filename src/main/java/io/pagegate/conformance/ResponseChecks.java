@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.pagegate.format.Mismatch;
 import io.pagegate.format.PageView;
 import io.pagegate.format.Recognition;
-import io.pagegate.http.Header;
 import io.pagegate.http.Headers;
 import java.util.List;
 import java.util.Locale;
@@ -103,8 +102,7 @@ final class ResponseChecks extends Checks {
 
     private void entityTag() {
         Exchange page = api.page(0, small()).exchange();
-        Exchange again =
-                api.send(false, page.url(), new Headers(List.of(new Header("If-None-Match", present(page, "ETag")))));
+        Exchange again = api.send(false, page.url(), Headers.of("If-None-Match", present(page, "ETag")));
         if (again.status() != 304) {
             throw Violation.across(
                     again, "a page is sent again although the client has it", "status 304", "status " + again.status());
@@ -118,8 +116,7 @@ final class ResponseChecks extends Checks {
     }
 
     private void exposed() {
-        Exchange page = api.send(
-                false, api.page(0, small()).exchange().url(), new Headers(List.of(new Header("Origin", OTHER_SITE))));
+        Exchange page = api.send(false, api.page(0, small()).exchange().url(), Headers.of("Origin", OTHER_SITE));
         List<String> exposed = page.headers().tokens("access-control-expose-headers");
         Skip.unless(
                 !exposed.isEmpty() || page.headers().first("access-control-allow-origin") != null,

@@ -39,6 +39,7 @@ public final class Dialect {
                 format.paged().uses(Variable.UPSTREAM) || format.unpaged().uses(Variable.UPSTREAM);
     }
 
+    /** Whether its pages show anything of what stands beside the upstream's array. */
     public boolean readsEnvelope() {
         return readsEnvelope;
     }

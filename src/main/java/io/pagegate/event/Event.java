@@ -7,7 +7,10 @@ public sealed interface Event {
     /** A request on the proxy port has been taken in hand. */
     record Started() implements Event {}
 
-    /** A request on the proxy port has ended. Its status is 499 if the client left first. */
+    /** The status of a request whose client left before its response ended. */
+    int CLIENT_LEFT = 499;
+
+    /** A request on the proxy port has ended. */
     record Answered(String route, String method, String path, int status, long nanos, String client) implements Event {}
 
     /** A list was looked up. */

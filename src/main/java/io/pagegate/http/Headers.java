@@ -11,6 +11,10 @@ import org.jspecify.annotations.Nullable;
 public record Headers(List<Header> lines) {
     public static final Headers NONE = new Headers(List.of());
 
+    public static Headers of(String name, String value) {
+        return new Headers(List.of(new Header(name, value)));
+    }
+
     public static Headers of(Iterable<Map.Entry<String, String>> entries) {
         List<Header> lines = new ArrayList<>();
         for (Map.Entry<String, String> entry : entries) {

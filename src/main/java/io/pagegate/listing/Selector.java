@@ -120,7 +120,7 @@ final class Selector {
             Visit visit, Asked asked, Served served, Page page, List<Joined> joins, @Nullable RowAnnotations notes) {
         Snapshot snapshot = served.snapshot();
         Fingerprint print = new Fingerprint().add(snapshot.id());
-        if (notes != null || visit.route().readsEnvelope()) {
+        if (notes != null || visit.route().dialect().readsEnvelope()) {
             print.add(snapshot.envelope().digest());
         }
         List<Attachment> attachments = new ArrayList<>(joins.size());

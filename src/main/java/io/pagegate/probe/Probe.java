@@ -2,7 +2,6 @@ package io.pagegate.probe;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.pagegate.http.Header;
 import io.pagegate.http.Headers;
 import io.pagegate.http.Url;
 import io.vertx.core.Vertx;
@@ -19,7 +18,6 @@ import java.time.Instant;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -129,7 +127,7 @@ public final class Probe implements AutoCloseable {
         CappedBody body = new CappedBody(maxBody);
         HttpRequest<Void> request = client.request(options.setMethod(head ? HttpMethod.HEAD : HttpMethod.GET))
                 .as(BodyCodec.pipe(body));
-        new Headers(List.of(new Header("Accept", "application/json")))
+        Headers.of("Accept", "application/json")
                 .overriddenBy(headers)
                 .lines()
                 .forEach(line -> request.headers().add(line.name(), line.value()));

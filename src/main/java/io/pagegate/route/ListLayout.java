@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param trpc whether the upstream is a tRPC server
  */
 public record ListLayout(@Nullable String items, @Nullable Format paging, boolean declaredWhole, boolean trpc) {
-    private static final List<String> TRPC_WRAPPERS = List.of("result.data.json", "result.data");
+    public static final List<String> TRPC_WRAPPERS = List.of("result.data.json", "result.data");
 
     /** Where the protocol may have put the real answer, most specific first. */
     public List<String> wrappers() {

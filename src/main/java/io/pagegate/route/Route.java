@@ -36,11 +36,6 @@ public record Route(
         return dialect.format();
     }
 
-    /** Whether its pages show anything of what stands beside the upstream's array. */
-    public boolean readsEnvelope() {
-        return dialect.readsEnvelope();
-    }
-
     boolean isMeantFor(Headers request) {
         for (Header condition : when.lines()) {
             if (!condition.text().equals(request.joined(condition.name().toString()))) {

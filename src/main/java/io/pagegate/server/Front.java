@@ -136,7 +136,7 @@ final class Front implements Handler<HttpServerRequest> {
                 throw new Problem(Fault.NO_UPSTREAM, "No route owns this path, and there is no default upstream");
             }
             if (request.response().closed()) {
-                finish(Responder.CLIENT_LEFT);
+                finish(Event.CLIENT_LEFT);
             } else {
                 passThrough.send(request, incoming, upstream, timeouts, this);
             }

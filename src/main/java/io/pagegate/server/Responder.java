@@ -6,6 +6,7 @@ import io.netty.util.AsciiString;
 import io.pagegate.cache.Workers;
 import io.pagegate.dialect.Body;
 import io.pagegate.dialect.Reply;
+import io.pagegate.event.Event;
 import io.pagegate.event.Events;
 import io.pagegate.http.Header;
 import io.pagegate.http.Preferences;
@@ -29,7 +30,6 @@ import java.util.function.IntConsumer;
 
 /** Sends replies on one event loop: a small one at once, and a large one as a {@link Streaming}. */
 final class Responder {
-    static final int CLIENT_LEFT = 499;
 
     /** Compressing more than this would hold up the loop for over a millisecond. */
     private static final int SMALL_FOR_GZIP = 64 << 10;
@@ -64,7 +64,7 @@ final class Responder {
     void send(HttpServerRequest request, Incoming incoming, Reply reply, Duration writeTimeout, IntConsumer done) {
         HttpServerResponse response = request.response();
         if (response.closed()) {
-            done.accept(CLIENT_LEFT);
+            done.accept(Event.CLIENT_LEFT);
             return;
         }
         boolean gzipped = isGzipped(reply, incoming);

@@ -61,7 +61,7 @@ final class Streaming {
             finish(response.getStatusCode());
             return;
         }
-        response.closeHandler(closed -> finish(Responder.CLIENT_LEFT));
+        response.closeHandler(closed -> finish(Event.CLIENT_LEFT));
         response.drainHandler(drained -> next());
         next();
     }
@@ -117,7 +117,7 @@ final class Streaming {
         if (response.writeQueueFull()) {
             watchdog.expect(writeTimeout, () -> {
                 Hangup.now(request);
-                finish(Responder.CLIENT_LEFT);
+                finish(Event.CLIENT_LEFT);
             });
         } else {
             next();

@@ -4,10 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import io.pagegate.http.Header;
 import io.pagegate.http.Headers;
 import io.pagegate.route.RouteTable;
-import java.util.List;
 import java.util.Set;
 
 /** The CORS headers that upstreams last gave each origin, so that a browser can read the proxy's own errors too. */
@@ -47,6 +45,6 @@ public final class Cors {
         }
         Headers own = given.getIfPresent(new Key(route, origin));
         Headers cors = own != null ? own : given.getIfPresent(new Key(RouteTable.PASS_THROUGH, origin));
-        return requireNonNullElse(cors, Headers.NONE).plus(new Headers(List.of(new Header("Vary", "Origin"))));
+        return requireNonNullElse(cors, Headers.NONE).plus(Headers.of("Vary", "Origin"));
     }
 }

@@ -6,7 +6,6 @@ import io.pagegate.cache.Lease;
 import io.pagegate.cache.ListRequest;
 import io.pagegate.event.Event;
 import io.pagegate.event.Events;
-import io.pagegate.http.Header;
 import io.pagegate.http.Headers;
 import io.pagegate.http.HopByHop;
 import io.pagegate.problem.Fault;
@@ -28,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The GET requests of one list fetch, which can all be stopped at once. It runs on one event loop. */
 final class Download {
-    private static final Headers ENCODINGS = new Headers(List.of(new Header("Accept-Encoding", "gzip, deflate")));
+    private static final Headers ENCODINGS = Headers.of("Accept-Encoding", "gzip, deflate");
     private static final int OPENING_BYTES = 64;
 
     private final Connections connections;
@@ -49,10 +48,7 @@ final class Download {
         this.events = events;
         Headers carried = list.headers().plus(ENCODINGS);
         boolean ownHost = upstream.preserveHost() && !list.isShared();
-        this.headers = ownHost
-                ? carried.plus(
-                        new Headers(List.of(new Header("Host", list.caller().host()))))
-                : carried;
+        this.headers = ownHost ? carried.plus(Headers.of("Host", list.caller().host())) : carried;
     }
 
     /** @param allowance charged for the body */

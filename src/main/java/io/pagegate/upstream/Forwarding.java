@@ -147,6 +147,6 @@ public record Forwarding(
                 .filter(line -> line.is("cookie"))
                 .map(Header::text)
                 .collect(Collectors.joining("; "));
-        return cookies.isEmpty() ? headers : headers.overriddenBy(new Headers(List.of(new Header("cookie", cookies))));
+        return cookies.isEmpty() ? headers : headers.overriddenBy(Headers.of("cookie", cookies));
     }
 }

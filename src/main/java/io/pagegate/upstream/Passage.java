@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One request on its way to an upstream, up to the head of its answer. All of it runs on one event loop. */
 final class Passage {
-    static final int CLIENT_LEFT = 499;
 
     private final PassThrough shared;
     private final HttpServerRequest request;
@@ -92,8 +91,7 @@ final class Passage {
                     .plus(headers);
         }
         return upstream.preserveHost()
-                ? headers.plus(
-                        new Headers(List.of(new Header("Host", incoming.caller().host()))))
+                ? headers.plus(Headers.of("Host", incoming.caller().host()))
                 : headers;
     }
 
@@ -238,7 +236,7 @@ final class Passage {
         if ((incoming.isSafe() || !uploaded) && settle(0)) {
             abandonUpstream();
         }
-        hooks.finish(CLIENT_LEFT);
+        hooks.finish(Event.CLIENT_LEFT);
     }
 
     private void abandonUpstream() {

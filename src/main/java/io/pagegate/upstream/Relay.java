@@ -82,7 +82,7 @@ final class Relay {
 
     void clientLeft() {
         if (!finished) {
-            finish(Passage.CLIENT_LEFT);
+            finish(Event.CLIENT_LEFT);
             answer.request().reset();
             invalidateAgain();
         }
@@ -180,7 +180,7 @@ final class Relay {
             if (upgraded.failed()) {
                 answer.request().connection().close();
                 response.reset();
-                finish(Passage.CLIENT_LEFT);
+                finish(Event.CLIENT_LEFT);
                 return;
             }
             NetSocket near = upgraded.result();
